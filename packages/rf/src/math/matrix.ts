@@ -1,0 +1,160 @@
+import { allocate } from "./block.js";
+
+/** One complex matrix a frequency point. Element (r, c) of point p has its real part at `offset`, then its imaginary part. */
+export interface Matrix {
+  readonly points: number;
+  readonly rows: number;
+  readonly cols: number;
+  readonly data: Float64Array;
+}
+
+export const offset = (m: Matrix, point: number, row: number, col: number): number =>
+  ((point * m.rows + row) * m.cols + col) * 2;
+
+export function zeros(points: number, rows: number, cols = rows): Matrix {
+  return { points, rows, cols, data: allocate(points * rows * cols * 2) };
+}
+
+/** The same real matrix at every point. */
+export function fixed(points: number, values: readonly (readonly number[])[]): Matrix {
+  const out = zeros(points, values.length, values[0].length);
+  const flat = values.flat();
+  const size = flat.length * 2;
+  for (let e = 0; e < flat.length; e++) {
+    const value = flat[e];
+    if (value !== 0) for (let at = 2 * e; at < out.data.length; at += size) out.data[at] = value;
+  }
+  return out;
+}
+
+export function identity(points: number, size: number): Matrix {
+  const indices = range(0, size);
+  return fixed(
+    points,
+    indices.map((r) => indices.map((c) => (r === c ? 1 : 0))),
+  );
+}
+
+/** Builds a matrix element by element. It allocates per element, so keep it out of analysis stages. */
+export function matrixOf(
+  points: number,
+  rows: number,
+  cols: number,
+  element: (point: number, row: number, col: number) => readonly [number, number],
+): Matrix {
+  const out = zeros(points, rows, cols);
+  for (let p = 0, at = 0; p < points; p++) {
+    for (let r = 0; r < rows; r++) for (let c = 0; c < cols; c++, at += 2) out.data.set(element(p, r, c), at);
+  }
+  return out;
+}
+
+/** The integers from `start` up to, not including, `end`. */
+export function range(start: number, end: number): number[] {
+  const out: number[] = [];
+  for (let i = start; i < end; i++) out.push(i);
+  return out;
+}
+
+/** The rows and columns named, counted from 0, in that order. */
+export function pick(m: Matrix, rows: readonly number[], cols: readonly number[] = rows): Matrix {
+  const out = zeros(m.points, rows.length, cols.length);
+  const [from, to] = [m.data, out.data];
+  const [fromSize, toSize] = [m.rows * m.cols * 2, rows.length * cols.length * 2];
+  for (let r = 0; r < rows.length; r++) {
+    for (let c = 0; c < cols.length; c++) {
+      for (
+        let i = offset(m, 0, rows[r], cols[c]), o = offset(out, 0, r, c);
+        o < to.length;
+        i += fromSize, o += toSize
+      ) {
+        to[o] = from[i];
+        to[o + 1] = from[i + 1];
+      }
+    }
+  }
+  return out;
+}
+
+/** Writes `part` into `target`, its first element at (row, col). */
+export function place(target: Matrix, part: Matrix, row: number, col: number): Matrix {
+  const [from, to] = [part.data, target.data];
+  const [fromSize, toSize] = [part.rows * part.cols * 2, target.rows * target.cols * 2];
+  for (let r = 0; r < part.rows; r++) {
+    for (let c = 0; c < part.cols; c++) {
+      for (
+        let i = offset(part, 0, r, c), o = offset(target, 0, row + r, col + c);
+        i < from.length;
+        i += fromSize, o += toSize
+      ) {
+        to[o] = from[i];
+        to[o + 1] = from[i + 1];
+      }
+    }
+  }
+  return target;
+}
+
+/** Joins a grid of blocks into one matrix. */
+export function assemble(grid: readonly (readonly Matrix[])[]): Matrix {
+  const rows = grid.reduce((sum, line) => sum + line[0].rows, 0);
+  const cols = grid[0].reduce((sum, part) => sum + part.cols, 0);
+  const out = zeros(grid[0][0].points, rows, cols);
+  let row = 0;
+  for (const line of grid) {
+    let col = 0;
+    for (const part of line) {
+      place(out, part, row, col);
+      col += part.cols;
+    }
+    row += line[0].rows;
+  }
+  return out;
+}
+
+export function blockDiagonal(parts: readonly Matrix[]): Matrix {
+  return assemble(parts.map((a, r) => parts.map((b, c) => (r === c ? a : zeros(a.points, a.rows, b.cols)))));
+}
+
+/** A 1×1 matrix from its real and imaginary parts. */
+export function complex(re: Float64Array, im?: Float64Array): Matrix {
+  const out = zeros(re.length, 1);
+  for (let p = 0; p < re.length; p++) out.data[2 * p] = re[p];
+  if (im) for (let p = 0; p < re.length; p++) out.data[2 * p + 1] = im[p];
+  return out;
+}
+
+function strided(m: Matrix, start: number): Float64Array {
+  const out = allocate(m.points);
+  const { data } = m;
+  const size = m.rows * m.cols * 2;
+  for (let p = 0; p < out.length; p++) out[p] = data[start + p * size];
+  return out;
+}
+
+export const real = (m: Matrix, row = 0, col = 0): Float64Array => strided(m, offset(m, 0, row, col));
+export const imaginary = (m: Matrix, row = 0, col = 0): Float64Array => strided(m, offset(m, 0, row, col) + 1);
+
+/** |m(row, col)|² at every point. */
+export function magnitudeSquared(m: Matrix, row = 0, col = 0): Float64Array {
+  const out = allocate(m.points);
+  const { data } = m;
+  const size = m.rows * m.cols * 2;
+  for (let p = 0, at = offset(m, 0, row, col); p < out.length; p++, at += size) {
+    out[p] = data[at] * data[at] + data[at + 1] * data[at + 1];
+  }
+  return out;
+}
+
+/** The sum of |element|² at every point. */
+export function normSquared(m: Matrix): Float64Array {
+  const out = allocate(m.points);
+  const { data } = m;
+  const size = m.rows * m.cols * 2;
+  for (let p = 0, at = 0; p < out.length; p++) {
+    let sum = 0;
+    for (const end = at + size; at < end; at++) sum += data[at] * data[at];
+    out[p] = sum;
+  }
+  return out;
+}
