@@ -1,0 +1,33 @@
+export type Part = {
+  /** A noun phrase that follows "the". */
+  label: string;
+  /** Picks the symbol in a diagram. Any other word gets a plain box. */
+  kind: "instrument" | "amplifier" | "load" | "hybrid" | "tuner" | "source" | (string & {});
+  /** Port n is entry n − 1. Signal flows from the left to the right. */
+  ports: readonly { label: string; side: "left" | "right" }[];
+};
+
+/** `part.port`, as in `dut.3`. */
+export type Terminal = `${string}.${number}`;
+
+/** All that is connected during a step. A port in no link is open. */
+export type Wiring = {
+  parts: Readonly<Record<string, Part>>;
+  links: readonly (readonly [Terminal, Terminal])[];
+  /** Anything else that the operator must know. */
+  note?: string;
+};
+
+export interface WiringRequest {
+  title: string;
+  wiring: Wiring;
+  /** Unknown at the start of a run and after a resume. */
+  previous?: Wiring;
+  /** What to undo and connect, in plain words. */
+  instructions: string[];
+}
+
+export interface Operator {
+  /** Resolves once the bench is wired as asked. Rejects when `signal` aborts. */
+  connect(request: WiringRequest, signal: AbortSignal): Promise<void>;
+}

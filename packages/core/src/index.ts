@@ -1,0 +1,15 @@
+export { InputError, isInputError, type Warning } from "@noisewave/rf";
+export * from "./contracts/accuracy.js";
+export * from "./contracts/bench.js";
+export * from "./contracts/capabilities.js";
+export * from "./contracts/instrument.js";
+export * from "./contracts/json.js";
+export * from "./contracts/plugin.js";
+export * from "./contracts/reading.js";
+export * from "./contracts/result.js";
+export * from "./contracts/store.js";
+export * from "./contracts/wiring.js";
+export * from "./errors.js";
+export * from "./recipes/quantities.js";
+export * from "./runs/codec.js";
+export * from "./wiring/parts.js";
