@@ -1,0 +1,67 @@
+import { createHash } from "node:crypto";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import Database from "libsql";
+import { BUSY_SECONDS } from "./connection.js";
+import { codeOf } from "./failures.js";
+
+/** Keeps held locks from the garbage collector, which would close them. */
+const held = new Set<Database.Database>();
+
+/**
+ * An exclusive transaction on an empty database is the operating system's own file lock (fcntl, or LockFileEx on
+ * Windows), which ends with the process. The file is never deleted, since two processes could then lock two files of one
+ * name, and never opened except by SQLite, since closing any descriptor of a file drops the process's fcntl locks.
+ */
+function lockFile(path: string, waitSeconds: number): () => void {
+  const database = new Database(path, { timeout: waitSeconds * 1000 });
+  try {
+    database.exec("PRAGMA journal_mode = MEMORY; BEGIN EXCLUSIVE");
+  } catch (error) {
+    database.close();
+    throw error;
+  }
+  held.add(database);
+  return () => {
+    if (!held.delete(database)) return;
+    database.exec("ROLLBACK");
+    database.close();
+  };
+}
+
+function holderOf(base: string): string {
+  try {
+    return JSON.parse(readFileSync(`${base}.holder`, "utf8"));
+  } catch {
+    return "another process";
+  }
+}
+
+/** Takes all the keys or none, and returns the function that releases them. */
+export function lockKeys(folder: string, keys: readonly string[], holder: string): () => void {
+  mkdirSync(folder, { recursive: true });
+  const releases: (() => void)[] = [];
+  const releaseAll = () => {
+    for (const release of releases) release();
+  };
+  // One taker at a time, so that nobody meets a half-taken set of keys or a key whose holder is not written yet.
+  const leaveGate = lockFile(join(folder, "gate.lock"), BUSY_SECONDS);
+  try {
+    for (const key of new Set(keys)) {
+      const base = join(folder, createHash("sha256").update(key, "utf16le").digest("hex").slice(0, 32));
+      try {
+        releases.push(lockFile(`${base}.lock`, 0));
+      } catch (error) {
+        if (!codeOf(error).startsWith("SQLITE_BUSY")) throw error;
+        throw new Error(`${key} is in use by ${holderOf(base)}. Wait for that to end, or stop it.`);
+      }
+      writeFileSync(`${base}.holder`, JSON.stringify(holder));
+    }
+    return releaseAll;
+  } catch (error) {
+    releaseAll();
+    throw error;
+  } finally {
+    leaveGate();
+  }
+}
