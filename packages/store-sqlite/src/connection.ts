@@ -5,13 +5,18 @@ export const BUSY_SECONDS = 60;
 
 type Value = string | number;
 
-/** One SQLite connection. Every call is synchronous, so no transaction stays open between two of them. */
+/**
+ * One SQLite file, as the schema `store`. It is attached to an empty database because detaching closes it at once:
+ * libsql keeps a main file open until its statements are collected, and Windows cannot move or delete an open file.
+ * Every call is synchronous, so no transaction stays open between two of them.
+ */
 export class Connection {
   readonly #database: Database.Database;
   readonly #statements = new Map<string, Database.Statement>();
 
   constructor(path: string) {
-    this.#database = new Database(path, { timeout: BUSY_SECONDS * 1000 });
+    this.#database = new Database(":memory:", { timeout: BUSY_SECONDS * 1000 });
+    this.run("ATTACH ? AS store", path);
   }
 
   execute(sql: string): void {
@@ -43,6 +48,7 @@ export class Connection {
   }
 
   close(): void {
+    this.execute("DETACH store");
     this.#statements.clear();
     this.#database.close();
   }

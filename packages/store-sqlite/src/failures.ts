@@ -8,7 +8,6 @@ export const codeOf = (error: unknown): string => String((error as { code?: unkn
 /** Turns an error of SQLite or the file system into one that names the store, the cause and the remedy. */
 export function explain(error: unknown, path: string): unknown {
   if (isInputError(error)) return error;
-  const text = `${codeOf(error)} ${messageOf(error)}`;
   const options = { cause: error };
   const code = codeOf(error);
   if (/^(SQLITE_FULL|ENOSPC|EDQUOT)/.test(code)) {
@@ -21,13 +20,13 @@ export function explain(error: unknown, path: string): unknown {
   if (code.startsWith("SQLITE_BUSY")) {
     return new Error(`Another program has kept the store ${path} busy for ${BUSY_SECONDS} s. Close it.`, options);
   }
-  if (/^SQLITE_(CORRUPT|NOTADB)/.test(code)) {
+  if (/^SQLITE_(CORRUPT|NOTADB)/.test(code) || error instanceof SyntaxError) {
     return new InputError(`The store ${path} is damaged (${messageOf(error)}). Restore it from a backup.`, options);
   }
   if (/^(EISDIR|ENOTDIR|EEXIST)/.test(code)) {
     return new InputError(`${path} is a folder, or lies below a file. Give --store the name of a file.`, options);
   }
-  if (/^(SQLITE_(READONLY|CANTOPEN|PERM)|EACCES|EPERM|EROFS|ENOENT)|Unable to open connection/.test(text)) {
+  if (/^(SQLITE_(READONLY|CANTOPEN|PERM)|EACCES|EPERM|EROFS|ENOENT)/.test(code)) {
     const remedy = "Check that you may write to the file and its folder and that the disk has room";
     return new InputError(`Cannot use the store ${path} (${messageOf(error)}). ${remedy}.`, options);
   }

@@ -8,13 +8,22 @@ import { codeOf } from "./failures.js";
 /** Keeps held locks from the garbage collector, which would close them. */
 const held = new Set<Database.Database>();
 
+function openFile(path: string, waitSeconds: number): Database.Database {
+  try {
+    return new Database(path, { timeout: waitSeconds * 1000 });
+  } catch (cause) {
+    // libsql gives this failure no code.
+    throw Object.assign(new Error(`cannot open ${path}`, { cause }), { code: "SQLITE_CANTOPEN" });
+  }
+}
+
 /**
  * An exclusive transaction on an empty database is the operating system's own file lock (fcntl, or LockFileEx on
  * Windows), which ends with the process. The file is never deleted, since two processes could then lock two files of one
  * name, and never opened except by SQLite, since closing any descriptor of a file drops the process's fcntl locks.
  */
 function lockFile(path: string, waitSeconds: number): () => void {
-  const database = new Database(path, { timeout: waitSeconds * 1000 });
+  const database = openFile(path, waitSeconds);
   try {
     database.exec("PRAGMA journal_mode = MEMORY; BEGIN EXCLUSIVE");
   } catch (error) {

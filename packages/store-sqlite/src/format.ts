@@ -8,7 +8,7 @@ const APPLICATION_ID = 0x4e574156;
 
 /** Entry n takes a store from format n to n + 1. Append only: released entries never change. */
 const MIGRATIONS = [
-  `CREATE TABLE runs (
+  `CREATE TABLE store.runs (
      sequence INTEGER PRIMARY KEY,
      id TEXT NOT NULL UNIQUE,
      method TEXT NOT NULL,
@@ -16,16 +16,16 @@ const MIGRATIONS = [
      added_digest TEXT NOT NULL,
      record TEXT NOT NULL
    );
-   CREATE INDEX runs_by_time ON runs (created_ms);
-   CREATE INDEX runs_by_method ON runs (method, created_ms);
-   CREATE TABLE tags (
+   CREATE INDEX store.runs_by_time ON runs (created_ms);
+   CREATE INDEX store.runs_by_method ON runs (method, created_ms);
+   CREATE TABLE store.tags (
      run INTEGER NOT NULL REFERENCES runs,
      name TEXT NOT NULL,
      value TEXT NOT NULL,
      PRIMARY KEY (run, name)
    ) WITHOUT ROWID;
-   CREATE INDEX tags_by_value ON tags (name, value);
-   CREATE TABLE readings (
+   CREATE INDEX store.tags_by_value ON tags (name, value);
+   CREATE TABLE store.readings (
      sequence INTEGER PRIMARY KEY,
      run INTEGER NOT NULL REFERENCES runs,
      name TEXT NOT NULL,
@@ -33,7 +33,7 @@ const MIGRATIONS = [
      body TEXT NOT NULL,
      UNIQUE (run, name, part)
    );
-   CREATE TABLE results (run INTEGER PRIMARY KEY REFERENCES runs, body TEXT NOT NULL);`,
+   CREATE TABLE store.results (run INTEGER PRIMARY KEY REFERENCES runs, body TEXT NOT NULL);`,
 ];
 
 const FORMAT = MIGRATIONS.length;
@@ -69,7 +69,7 @@ export function checkHeader(path: string): void {
 
 /** Also for every transaction: a later release may migrate the store while this one has it open. */
 export function checkFormat(connection: Connection, path: string): number {
-  const [format] = connection.column<number>("PRAGMA user_version");
+  const [format] = connection.column<number>("PRAGMA store.user_version");
   refuseNewer(path, format);
   return format;
 }
@@ -80,6 +80,6 @@ export function migrate(connection: Connection, path: string): void {
   connection.transaction("IMMEDIATE", () => {
     // Another process may have been first.
     for (const step of MIGRATIONS.slice(checkFormat(connection, path))) connection.execute(step);
-    connection.execute(`PRAGMA application_id = ${APPLICATION_ID}; PRAGMA user_version = ${FORMAT}`);
+    connection.execute(`PRAGMA store.application_id = ${APPLICATION_ID}; PRAGMA store.user_version = ${FORMAT}`);
   });
 }

@@ -27,7 +27,7 @@ function connect(path: string): Connection {
   else mkdirSync(dirname(path), { recursive: true });
   const connection = new Connection(path);
   try {
-    connection.execute("PRAGMA synchronous = EXTRA; PRAGMA fullfsync = ON");
+    connection.execute("PRAGMA store.synchronous = EXTRA; PRAGMA fullfsync = ON");
     migrate(connection, path);
     return connection;
   } catch (error) {
