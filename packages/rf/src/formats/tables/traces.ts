@@ -1,0 +1,61 @@
+import type { Warning } from "../../errors.js";
+import { quote } from "../source.js";
+
+import { warnOfDetector } from "./detector.js";
+import { powerColumns, toWatts, traceName } from "./power.js";
+import { ascending, commonFrequencies, seriesOf } from "./series.js";
+import { Sheet, type TableOptions } from "./sheet.js";
+import { POWER_UNITS, powerUnit } from "./units.js";
+
+export interface TraceOptions extends TableOptions {
+  /** Headings, or numbers that count from 1 with the frequency as column 1. Left out, every column of power. */
+  columns?: (string | number)[];
+  /** Such as dBm, W, mW or dBm/Hz. */
+  unit?: string;
+}
+
+export interface Traces {
+  /** Ascending. */
+  frequencyHz: Float64Array;
+  /** A point without a reading is NaN. */
+  traces: { name: string; watts: Float64Array }[];
+  /** Whether `watts` is a density, in W/Hz. */
+  perHertz: boolean;
+  warnings: Warning[];
+}
+
+/** Analyzers fill an unused trace with a level such as −1000 dBm. */
+const UNUSED_WATTS = 1e-32;
+
+/** Powers against frequency, from an analyzer's export or a spreadsheet. */
+export function readTraces(bytes: Uint8Array, options: TraceOptions): Traces {
+  const sheet = new Sheet(bytes, options, options.unit);
+  if (options.unit !== undefined && !powerUnit(options.unit)) {
+    throw sheet.fault(undefined, `\`unit\` is ${quote(options.unit)}, which is not a power. Use ${POWER_UNITS}.`);
+  }
+  const chosen = options.columns ? sheet.choose(options.columns) : powerColumns(sheet, options.unit);
+  const all = chosen.map((column) => ({ column, ...toWatts(sheet, column, options.unit) }));
+  const filled = all.filter(({ watts }) => !watts.every((value) => value > 0 && value < UNUSED_WATTS));
+  const used = options.columns || filled.length === 0 ? all : filled;
+  if (used.some(({ perHertz }) => perHertz !== used[0].perHertz)) {
+    throw sheet.fault(undefined, "powers and densities per hertz are mixed. Choose one kind with `columns`.");
+  }
+  const series = used.map(({ column, watts }) => {
+    const values = watts.map((value) => (value < UNUSED_WATTS ? Number.NaN : value));
+    if (values.every(Number.isNaN)) {
+      throw sheet.fault(
+        column.rows[0].line,
+        `${quote(column.name)} holds no reading. Measure again, or check \`columns\`.`,
+      );
+    }
+    sheet.warnOfGaps(column, values);
+    warnOfDetector(sheet, column);
+    return ascending(sheet, seriesOf(sheet, column, values));
+  });
+  return {
+    frequencyHz: commonFrequencies(sheet, series),
+    traces: series.map(({ column, values }) => ({ name: traceName(column), watts: values })),
+    perHertz: used[0].perHertz,
+    warnings: sheet.warnings,
+  };
+}
