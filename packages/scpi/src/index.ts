@@ -1,1 +1,12 @@
-export {};
+export type { SessionContext } from "./connection.js";
+export {
+  commonOptions,
+  defineScpiDriver,
+  type ScpiDriverDefinition,
+  type ScpiInstrument,
+  type ScpiOptions,
+} from "./driver.js";
+export { type SharedSession, sharedSession } from "./peer.js";
+export type { Identity } from "./replies.js";
+export { ScpiSession, type SetOptions } from "./session.js";
+export { quote } from "./text.js";

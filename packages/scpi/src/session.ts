@@ -1,0 +1,173 @@
+import { type CommandCheck, InstrumentError, isInstrumentError } from "@noisewave/core";
+import { readAddress } from "./address.js";
+import { decodeFloats } from "./block.js";
+import { Connection, type SessionContext } from "./connection.js";
+import { type Identity, misfit, readBoolean, readIdentity, readNumber, readNumbers, readStrings } from "./replies.js";
+import { printable } from "./text.js";
+
+/** The slowest link that a block's time-out allows for. */
+const BYTES_PER_SECOND = 500_000;
+
+export interface SetOptions {
+  /** How far a number may read back from the one written. Default: one part in 10⁹. */
+  tolerance?: number;
+  /** What the user can do if the instrument takes another value. */
+  remedy?: string;
+}
+
+/**
+ * A conversation with one SCPI instrument. Every call checks the error queue, and fails with an `InstrumentError` that
+ * names the command. `seconds` is how long the instrument should need: the time-out is the base time-out plus twice that.
+ */
+export class ScpiSession {
+  readonly #open: () => Promise<Connection>;
+  readonly #timeout: number;
+  #connection: Connection;
+  #identity!: Identity;
+  #closed = false;
+
+  private constructor(open: () => Promise<Connection>, connection: Connection, timeout: number) {
+    this.#open = open;
+    this.#connection = connection;
+    this.#timeout = timeout;
+  }
+
+  /** Connects, clears the error queue and asks who is there. `timeout` is the base time-out in seconds. */
+  static async open(options: { address: string; timeout: number }, context: SessionContext): Promise<ScpiSession> {
+    const address = readAddress(options.address);
+    if (typeof address === "string") throw new InstrumentError(address, { retry: false });
+    const open = () => Connection.open(address, options.timeout, context);
+    const session = new ScpiSession(open, await open(), options.timeout);
+    try {
+      await session.write("*CLS");
+      session.#identity = await session.#ask("*IDN?", 0, readIdentity);
+      return session;
+    } catch (error) {
+      await session.close();
+      throw error;
+    }
+  }
+
+  get identity(): Identity {
+    return this.#identity;
+  }
+
+  /** False after a time-out, a stale answer, a broken transport, an abort or `close`: every call then fails. */
+  get alive(): boolean {
+    return !this.#connection.dead;
+  }
+
+  /** Sends commands that have no reply. Pass outside text through `quote`. */
+  write(command: string, seconds = 0): Promise<void> {
+    return this.#connection.exchange(command, this.#timeout + 2 * seconds);
+  }
+
+  query(command: string, seconds = 0): Promise<string> {
+    return this.#ask(command, seconds, (reply) => reply);
+  }
+
+  /** Refuses anything but one number, and SCPI's markers for a missing or infinite value. */
+  queryNumber(command: string, seconds = 0): Promise<number> {
+    return this.#ask(command, seconds, readNumber);
+  }
+
+  /** Comma-separated numbers: exactly `count`, if that is given. */
+  queryNumbers(command: string, count?: number): Promise<number[]> {
+    return this.#ask(command, 0, (reply) => readNumbers(reply, count));
+  }
+
+  queryBoolean(command: string): Promise<boolean> {
+    return this.#ask(command, 0, readBoolean);
+  }
+
+  /** Comma-separated quoted strings, without their quotes. */
+  queryStrings(command: string): Promise<string[]> {
+    return this.#ask(command, 0, readStrings);
+  }
+
+  /** Fills `into` from a block of exactly that many little-endian floats, each times `scale`. */
+  queryFloats(command: string, into: Float64Array, { bits = 64 as 32 | 64, scale = 1 } = {}): Promise<Float64Array> {
+    return this.#connection.exchange(command, this.#timeout + into.byteLength / BYTES_PER_SECOND, (reply) => {
+      if (typeof reply === "string") throw misfit(reply, "a block");
+      decodeFloats(reply, bits, into, scale);
+      return into;
+    });
+  }
+
+  /** Writes a setting and reads it back. Give a keyword in its short form. Fails if the instrument took another value. */
+  async set(header: string, value: number | boolean | string, options: SetOptions = {}): Promise<void> {
+    const command = `${header} ${value === true ? "ON" : value === false ? "OFF" : value}`;
+    if (typeof value === "string" ? !/^[\w,]+$/.test(value) : !Number.isFinite(Number(value)))
+      throw new InstrumentError("the value is no keyword or finite number", {
+        command: printable(command),
+        retry: false,
+      });
+    const read = () =>
+      this.#ask(`${header}?`, 0, (reply) => {
+        if (typeof value === "string") return reply.toUpperCase().replace(/[\s+]/g, "");
+        return typeof value === "number" ? readNumber(reply) : readBoolean(reply);
+      });
+    await this.write(command);
+    const taken = await read();
+    const fits =
+      typeof value === "number"
+        ? Math.abs(Number(taken) - value) <= (options.tolerance ?? 1e-9 * Math.abs(value))
+        : taken === (typeof value === "string" ? value.toUpperCase() : value);
+    if (fits) return;
+    const message = `the setting reads back as ${printable(String(taken))}, not ${value}`;
+    // Only an answer that stays the same is the instrument's last word.
+    const retry = taken !== (await read());
+    throw new InstrumentError(options.remedy ? `${message}: ${options.remedy}` : message, { command, retry });
+  }
+
+  /** As `set`, but writes only if needed: an instrument may refuse to switch off a correction that it lacks. */
+  async ensure(header: string, on: boolean): Promise<void> {
+    if ((await this.queryBoolean(`${header}?`)) !== on) await this.set(header, on);
+  }
+
+  /** Starts an operation, such as a sweep, and waits until it is complete. */
+  async complete(command: string, seconds: number): Promise<void> {
+    await this.write(command, seconds);
+    try {
+      await this.#ask("*OPC?", seconds, (reply) => {
+        if (readNumber(reply) !== 1) throw misfit(reply, "1");
+      });
+    } catch (cause) {
+      if (!isInstrumentError(cause)) throw cause;
+      const reason = cause.message.replace(" (command: *OPC?)", "");
+      throw new InstrumentError(reason, { command: `${command};*OPC?`, retry: cause.retry, cause });
+    }
+  }
+
+  /**
+   * Tries a command for `diagnose`: by sending it, or through `attempt`, whose text becomes the detail. An instrument
+   * never answers a query that it does not know, so this alone replaces a dead connection.
+   */
+  async check(command: string, attempt?: () => Promise<unknown>): Promise<CommandCheck> {
+    const send = async () => (/^\S*\?/.test(command) ? this.query(command) : this.write(command));
+    try {
+      const detail = await (attempt ?? send)();
+      return { command, status: "accepted", ...(typeof detail === "string" && { detail: printable(detail) }) };
+    } catch (error) {
+      if (!isInstrumentError(error) || this.#closed) throw error;
+      if (!this.alive) {
+        this.#connection = await this.#open();
+        await this.write("*CLS");
+      }
+      return { command, status: "rejected", detail: error.message };
+    }
+  }
+
+  /** Never fails, and may be called twice. */
+  close(): Promise<void> {
+    this.#closed = true;
+    return this.#connection.close(this.#timeout);
+  }
+
+  #ask<T>(command: string, seconds: number, read: (reply: string) => T): Promise<T> {
+    return this.#connection.exchange(command, this.#timeout + 2 * seconds, (reply) => {
+      if (typeof reply !== "string") throw new Error("the reply is a block, not text: it may be a stale answer");
+      return read(reply);
+    });
+  }
+}

@@ -1,0 +1,26 @@
+import { blockHeader, startsBlock } from "../block.js";
+import type { ByteStream } from "./byte-stream.js";
+import { MAX_REPLY_BYTES, type Transport } from "./transport.js";
+
+const LINE_FEED = 0x0a;
+
+/** A raw socket has no end marker: text ends at a line feed, and a block, which can hold line feeds, by its count. */
+async function readReply(stream: ByteStream): Promise<Buffer> {
+  const line = await stream.readLine(MAX_REPLY_BYTES);
+  const header = startsBlock(line) ? blockHeader(line) : undefined;
+  const missing = header ? header.start + header.length - line.length : -1;
+  if (missing < 0) return line;
+  const rest = await stream.read(missing + 1);
+  return Buffer.concat(rest[missing] === LINE_FEED ? [line, rest] : [line, rest, await stream.read(1)]);
+}
+
+export function rawSocket(stream: ByteStream): Transport {
+  return {
+    async send(message) {
+      if (stream.waiting > 0) throw new Error("the instrument sent a stale answer, which nothing asked for");
+      stream.write(message);
+    },
+    receive: () => readReply(stream),
+    close: async () => stream.close(),
+  };
+}
