@@ -1,1 +1,5 @@
-export {};
+import { definePlugin } from "@noisewave/core";
+import { rsNrp } from "./nrp.js";
+import { rsNrpViaVna } from "./nrp-via-vna.js";
+
+export default definePlugin({ name: "@noisewave/plugin-power-sensor", instruments: [rsNrp, rsNrpViaVna] });

@@ -1,0 +1,80 @@
+import { type CommandCheck, DEFAULT_ACCURACY, defineDriver, type Instrument, messageOf } from "@noisewave/core";
+import { Controller } from "./controller.js";
+import { Link } from "./link.js";
+import { controllerKey, type Endpoint, readEndpoint, type TunerOptions, tunerOptions } from "./options.js";
+import { readConfiguration } from "./replies.js";
+import { type Path, tunerOf } from "./tuner.js";
+
+const unconfirmed = [
+  { command: "STATUS?", about: "The exact form of its line, `STATUS: 0x0000`" },
+  { command: "INIT?", about: "That any mask but `0x00` means that the tuner needs homing" },
+];
+
+async function diagnose(controllers: Controller[]): Promise<CommandCheck[]> {
+  const checks: CommandCheck[] = [];
+  for (const { command } of unconfirmed) {
+    const ask = (controller: Controller) => (command === "STATUS?" ? controller.status() : controller.unhomed());
+    checks.push(
+      await Promise.all(controllers.map(ask)).then(
+        (masks): CommandCheck => ({
+          command,
+          status: "accepted",
+          detail: masks.map((m) => `0x${m.toString(16)}`).join(),
+        }),
+        (error): CommandCheck => ({ command, status: "rejected", detail: messageOf(error) }),
+      ),
+    );
+  }
+  return checks;
+}
+
+function assemble(paths: Path[], options: TunerOptions, close: () => Promise<void>): Instrument {
+  const controllers = [...new Set(paths.map(({ controller }) => controller))];
+  const all = (key: "model" | "serial" | "firmware") =>
+    [...new Set(controllers.map(({ configuration }) => configuration[key]))].join(" + ");
+  return {
+    tuning: tunerOf(paths),
+    snapshot: async () => ({
+      vendor: "Focus Microwaves",
+      model: all("model"),
+      serial: all("serial"),
+      firmware: all("firmware"),
+      settings: { axes: paths.map(({ carriage, probe }) => ({ carriage, probe })) },
+      accuracy: { tunerRepeatability: DEFAULT_ACCURACY.tunerRepeatability, ...options.accuracy },
+    }),
+    // A tuner has no source, and no known command stops it: a move under way ends by itself.
+    safeState: async () => {},
+    diagnose: () => diagnose(controllers),
+    close,
+  };
+}
+
+export const focusITuner = defineDriver({
+  name: "focus-ituner",
+  about: "Focus Microwaves iTuner, single or differential",
+  capabilities: ["tuning"],
+  options: tunerOptions,
+  unconfirmed,
+  async connect(options, context) {
+    const links: Link[] = [];
+    const close = async () => void (await Promise.all(links.map((link) => link.close())));
+    try {
+      const controllers = new Map<string, Controller>();
+      const paths: Path[] = [];
+      for (const { address, carriage, probe } of options.paths) {
+        let controller = controllers.get(controllerKey(address));
+        if (!controller) {
+          const link = await Link.open(readEndpoint(address) as Endpoint, options.timeout, context);
+          links.push(link);
+          controller = new Controller(link, await link.ask("CONFIG?", readConfiguration), options.moveTimeout, context);
+          controllers.set(controllerKey(address), controller);
+        }
+        paths.push({ controller, carriage, probe });
+      }
+      return assemble(paths, options, close);
+    } catch (error) {
+      await close();
+      throw error;
+    }
+  },
+});

@@ -1,0 +1,46 @@
+import { messageOf } from "@noisewave/core";
+import { quote } from "@noisewave/scpi";
+import { NETWORK_CHANNEL, refusal, type Vna } from "./vna.js";
+
+/** The file of a cal group, which lies in the instrument's pool and has no directory. */
+export function groupFile(name: string): string {
+  if (!/^\w[\w .,+()#=-]{0,99}$/.test(name))
+    throw refusal(`${JSON.stringify(name)} cannot name a calibration: use letters, digits, spaces, dots and dashes`);
+  return /\.cal$/i.test(name) ? name : `${name}.cal`;
+}
+
+const linkedGroup = async ({ session }: Vna) =>
+  (await session.queryStrings(`MMEM:LOAD:CORR? ${NETWORK_CHANNEL}`))[0] ?? "";
+
+export async function loadGroup(vna: Vna, name: string): Promise<void> {
+  const { session } = vna;
+  const file = groupFile(name);
+  const command = `MMEM:LOAD:CORR ${NETWORK_CHANNEL},${quote(file)}`;
+  const missing = (why: string) =>
+    refusal(`the instrument does not hold the calibration "${name}": calibrate again (${why})`, command);
+  const load = () => session.write(command);
+  // The error code of a missing group is not known, so a refusal counts once it has been repeated.
+  await load()
+    .catch((error) => (session.alive ? load() : Promise.reject(error)))
+    .catch((error) => Promise.reject(session.alive ? missing(messageOf(error).replace(/ \(command: .*/, "")) : error));
+  const linked = await linkedGroup(vna);
+  if (linked.toLowerCase() !== file.toLowerCase()) throw missing(`the channel has ${JSON.stringify(linked)}`);
+}
+
+/** A new calibration of a linked channel would overwrite the group that it is linked to. */
+export async function unlinkGroup(vna: Vna): Promise<void> {
+  if (await linkedGroup(vna)) await vna.session.write(`MMEM:LOAD:CORR:RES ${NETWORK_CHANNEL}`);
+}
+
+export const storeGroup = ({ session }: Vna, name: string): Promise<void> =>
+  session.write(`MMEM:STOR:CORR ${NETWORK_CHANNEL},${quote(groupFile(name))}`);
+
+export async function chooseCalUnit({ session, options }: Vna): Promise<void> {
+  const command = "SYST:COMM:RDEV:AKAL:ADDR:ALL?";
+  const units = (await session.queryStrings(command)).flatMap((list) => list.split(",")).filter(Boolean);
+  const unit = options.calUnit ?? (units.length === 1 ? units[0] : undefined);
+  if (units.length === 0) throw refusal("no cal unit is connected: plug it into the analyzer's USB port", command);
+  if (unit === undefined || !units.includes(unit))
+    throw refusal(`set calUnit in the bench file to one of ${JSON.stringify(units)}`, command);
+  await session.write(`SYST:COMM:RDEV:AKAL:ADDR ${quote(unit)}`);
+}
