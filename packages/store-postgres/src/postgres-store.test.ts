@@ -86,6 +86,22 @@ describe.skipIf(postgresMissing("the PostgreSQL store's tests"))("against Postgr
       await query(url, "CREATE SCHEMA noisewave AUTHORIZATION guest");
       expect(await (await open(asGuest)).listRuns()).toEqual([]);
     });
+
+    test("a further user needs only the documented rights", async () => {
+      const url = await fresh();
+      await open(url);
+      await query(
+        url,
+        `CREATE ROLE bench2 LOGIN PASSWORD '${cluster.password}';
+         GRANT USAGE ON SCHEMA noisewave TO bench2;
+         GRANT SELECT, INSERT, UPDATE ON ALL TABLES IN SCHEMA noisewave TO bench2`,
+      );
+      const store = await open(url.replace("bench:", "bench2:"));
+      await store.lock(["vna"], "bench 2");
+      await store.addRun(sampleBundle("run"));
+      await store.updateRun(sampleBundle("run").run);
+      expect(await store.getRun("run")).toEqual(sampleBundle("run"));
+    });
   });
 
   test("the password is in no error and no table", async () => {
@@ -116,7 +132,7 @@ describe.skipIf(postgresMissing("the PostgreSQL store's tests"))("against Postgr
   });
 
   describe("interruptions", () => {
-    test.each(["fast", "immediate"] as const)("a %s restart in mid-run loses no write and no lock", async (mode) => {
+    test.each(["fast", "immediate"] as const)("a restart (%s) in mid-run loses no write and no lock", async (mode) => {
       const { store, other } = await relayedRun();
       await store.addReading("run", bulkyReading(0));
       await cluster.stop(mode);
