@@ -1,0 +1,57 @@
+import { DEFAULT_ACCURACY, type DriverContext } from "@noisewave/core";
+import { readEnr, toDbm } from "@noisewave/rf";
+import { defineScpiDriver } from "@noisewave/scpi";
+import { type FsvOptions, fsvOptions } from "./options.js";
+import { zeroSpanMeter } from "./zero-span.js";
+
+const NOISE_SOURCE = "DIAG:SERV:NSO";
+
+async function enrTable({ enr }: FsvOptions, context: DriverContext) {
+  if (enr === undefined) return undefined;
+  if (Array.isArray(enr))
+    return { frequencyHz: Float64Array.from(enr, ([hertz]) => hertz), enrDb: Float64Array.from(enr, ([, db]) => db) };
+  const { file, ...layout } = typeof enr === "string" ? { file: enr } : enr;
+  const { frequencyHz, enrDb } = readEnr(await context.readFile(file), { name: file, ...layout });
+  return { frequencyHz, enrDb };
+}
+
+const probed = (command: string, about: string) => ({ command, about, probe: command });
+
+export const rsFsv = defineScpiDriver({
+  name: "rs-fsv",
+  about: "Rohde & Schwarz FSV signal analyzer, with a noise source on its 28 V output",
+  capabilities: ["noisePower", "noiseSource"],
+  models: /^FS[VW]/i,
+  options: fsvOptions,
+  accuracy: { noiseBandwidth: DEFAULT_ACCURACY.noiseBandwidth, enrDb: DEFAULT_ACCURACY.enrDb },
+  unconfirmed: [
+    probed(`${NOISE_SOURCE} OFF`, "Switches the noise source's 28 V supply"),
+    probed(`${NOISE_SOURCE}?`, "Reads that supply's state back"),
+    probed("SWE:COUN 1", "One sweep a reading"),
+    probed("DISP:TRAC:MODE WRIT", "Switches off trace averaging and hold"),
+    probed("CALC:UNIT:POW DBM", "That the trace is then sent in dBm"),
+    probed("DISP:TRAC:Y:RLEV:OFFS 0", "Removes a level offset"),
+  ],
+  async connect(session, options, context) {
+    // Options B22 and B24 are the preamplifiers.
+    const fitted = /\bB2[24]\b/.test(await session.query("*OPT?"));
+    const preamplifier = fitted ? (options.preamplifier ?? true) : options.preamplifier || undefined;
+    return {
+      noisePower: zeroSpanMeter(session, { ...options, preamplifier }),
+      noiseSource: {
+        async set(on) {
+          await session.set(NOISE_SOURCE, on);
+          await context.sleep(options.settling);
+        },
+        enr: () => enrTable(options, context),
+      },
+      settings: {
+        attenuationDb: options.attenuation,
+        preamplifier: preamplifier ?? false,
+        referenceLevelDbm: Number(toDbm(options.referenceLevel).toFixed(2)),
+        ...(options.noiseBandwidth && { noiseBandwidthRatio: options.noiseBandwidth.ratio }),
+      },
+      safeState: () => session.set(NOISE_SOURCE, false),
+    };
+  },
+});
