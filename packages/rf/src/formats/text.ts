@@ -32,7 +32,7 @@ export function decodeText(bytes: Uint8Array, options: FileOptions): string {
 export function asciiCompatible(bytes: Uint8Array, options: FileOptions): Uint8Array {
   const encoding = encodingOf(bytes, options, FILE_LIMITS.bytes);
   if (/^utf-(16|32)/.test(encoding ?? "")) return new TextEncoder().encode(decodeText(bytes, options));
-  refuseControls(String.fromCharCode(...bytes.subarray(0, 1024)), options);
+  refuseControls(String.fromCharCode(...bytes.subarray(0, 1024)).replace(/!.*/g, ""), options);
   let start = 0;
   while (bytes[start] === 0xef && bytes[start + 1] === 0xbb && bytes[start + 2] === 0xbf) start += 3;
   return new Uint8Array(bytes.buffer, bytes.byteOffset + start, bytes.length - start);

@@ -4,7 +4,7 @@ import { fault, quote, tooManyPoints } from "../source.js";
 import { isMarker, numeral } from "./cells.js";
 import { findHeading, type Heading } from "./heading.js";
 import { isFrequencyLabel, isFrequencyName, parseLabel } from "./labels.js";
-import { type Row, widthOf } from "./rows.js";
+import { type Row, splitCells, widthOf } from "./rows.js";
 import { type Settings, settingOf } from "./settings.js";
 import { frequencyExponent } from "./units.js";
 
@@ -51,8 +51,9 @@ export function findBlocks(rows: Row[], separator: string, name: string, warning
       continue;
     }
     const damaged = text
+      .filter((row) => !heading || row.line > heading.rows[heading.rows.length - 1].line)
       .slice(-1)
-      .find((row) => !heading?.rows.includes(row) && isDamagedData(row, run.rows[0], frequencyAt));
+      .find((row) => isDamagedData(row, run.rows[0], frequencyAt));
     if (damaged) throw notData(name, damaged);
     settings = { ...settings, ...own };
     blocks.push({ rows: run.rows, heading, settings, frequencyAt });
@@ -87,7 +88,7 @@ function continues(block: Block, heading: Heading | undefined, { above, rows }: 
 function isData({ comment, cells }: Row, frequencyAt: number): boolean {
   const frequency = comment ? undefined : numeral(cells[frequencyAt]);
   if (!frequency || (frequency.unit && frequencyExponent(frequency.unit) === undefined)) return false;
-  return cells.some((cell, at) => at !== frequencyAt && (isMarker(cell) || numeral(cell)));
+  return cells.length > 1;
 }
 
 /** First, unless a heading puts it elsewhere and as many rows have a number there. */
@@ -112,19 +113,24 @@ function withoutTitles(runs: Run[], separator: string): Run[] {
     const heading = findHeading(above, separator, widthOf(rows[0].cells));
     return heading?.labels.some(isFrequencyLabel) || above.some((row) => settingOf(row)?.xUnit);
   });
-  if (first <= 0 || runs.slice(0, first).some(({ rows }) => rows.length > 12)) return runs;
+  const isTable = ({ rows }: Run) =>
+    rows.filter(({ cells }) => cells.every((cell) => !cell || numeral(cell))).length > 2;
+  if (first <= 0 || runs.slice(0, first).some(isTable)) return runs;
   return [
     { above: runs.slice(0, first + 1).flatMap(({ above }) => above), rows: runs[first].rows },
     ...runs.slice(first + 1),
   ];
 }
 
-/** Shaped like the data, but its frequency is blank, a marker or mistyped. */
+/** Shaped like the data but without a usable frequency, or numbers under another separator. */
 function isDamagedData(row: Row, model: Row, frequencyAt: number): boolean {
+  if (settingOf(row)) return false;
+  if (/^[\s"]*[\d.]/.test(row.text) && splitCells(row.text.replace(/[;|"]/g, " "), ", ").every(numeral)) {
+    return row.line > model.line || /\d[\s,;|"]+[\d+-]/.test(row.text);
+  }
   const frequency = row.cells[frequencyAt] ?? "";
-  if (row.cells.length === 1) return /^[\d.,e+-]+$/i.test(frequency) && row.line > model.line;
-  const shaped = widthOf(row.cells) === widthOf(model.cells) && (isMarker(frequency) || /^\W?\d/.test(frequency));
-  return shaped && row.cells.some((cell, at) => numeral(at === frequencyAt && row.line < model.line ? "" : cell));
+  const shaped = widthOf(row.cells) === widthOf(model.cells) && (isMarker(frequency) || /\d/.test(frequency));
+  return shaped && row.cells.some((cell, at) => at !== frequencyAt && numeral(cell));
 }
 
 function notData(name: string, row: Row): Error {

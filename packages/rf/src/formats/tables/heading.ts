@@ -33,9 +33,11 @@ export function findHeading(above: Row[], separator: string, width: number): Hea
     const named = cells.some(numeral)
       ? frequency?.unit !== undefined && frequency.name !== ""
       : !row.comment || frequency;
-    if (named && labels.length > 1 && (frequency || labels.length >= width)) names = { rows: [row], labels };
-    // A single cell is a remark between the heading and the data.
-    if (names || (!row.comment && labels.length > 1)) break;
+    const adjacent = above.slice(at + 1).every((below) => below.comment || !below.cells.some(numeral));
+    if (named && labels.length > 1 && (frequency || (labels.length >= width && adjacent)))
+      names = { rows: [row], labels };
+    // A remark or a damaged row may stand between the heading and the data.
+    if (names || (!row.comment && labels.length > 1 && !cells.some(numeral))) break;
   }
   if (!units) return names;
   const { row, cells } = units;

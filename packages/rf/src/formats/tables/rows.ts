@@ -19,12 +19,13 @@ const COMMENT = /^\s*"?(#(?![A-Z/0]+[!?]|N\/A)|[!%]|\/\/)[#!% ]*/;
 const LONGEST_LINE = 100_000;
 
 /** The lines that are not blank, split at the separator that makes the most numbers. */
-export function readRows(text: string, name: string): { rows: Row[]; separator: string } {
+export function readRows(text: string, name: string, enrRules: boolean): { rows: Row[]; separator: string } {
   const most = 2 * FILE_LIMITS.points;
   const lines = text
     .replace(/[\u00a0\u2009\u202f]/g, " ")
     .replace(/[\u200b\u200e\u200f\ufeff]/g, "")
     .replace(/\u2212|\u2013(?=\d)/g, "-")
+    .replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize("NFKC"))
     .split(/\r\r?\n|[\n\r\f]/, most + 1);
   if (lines.length > most) throw tooManyPoints(name);
   const rows: Row[] = [];
@@ -36,7 +37,9 @@ export function readRows(text: string, name: string): { rows: Row[]; separator: 
     const rest = line.slice(sign?.length);
     if (/[^\s;,|"=_+-]/.test(rest)) rows.push({ line: index + 1, text: rest, comment: sign !== undefined, cells: [] });
   }
-  const separator = chooseSeparator(rows.filter((row) => !row.comment));
+  const data = rows.filter((row) => !row.comment);
+  const plainEnr = enrRules && data.every(({ text }) => !/^\s*["\d]/.test(text) || /^[^;|".]*\.[^;|"]*$/.test(text));
+  const separator = plainEnr ? ", " : chooseSeparator(data);
   for (const row of rows) row.cells = splitCells(row.text, separator);
   return { rows, separator };
 }

@@ -2,9 +2,9 @@ import type { Warning } from "../../errors.js";
 import { type FileOptions, fault, isReading, quote, shifted } from "../source.js";
 import { decodeText } from "../text.js";
 import { findBlocks } from "./blocks.js";
-import { type DecimalMark, isMarker, numeral, plainDecimal } from "./cells.js";
+import { type DecimalMark, isMarker, numeral, plainDecimal, provenMark } from "./cells.js";
 import { type Column, columnsOf } from "./columns.js";
-import { findDecimalMark } from "./decimal-mark.js";
+import { findDecimalMarks } from "./decimal-mark.js";
 import { readRows } from "./rows.js";
 import { frequencyExponent } from "./units.js";
 
@@ -23,7 +23,7 @@ export class Sheet {
   readonly warnings: Warning[] = [];
   /** Keysight's `.enr`, which has rules of its own. */
   readonly isEnrFile: boolean;
-  readonly #mark: DecimalMark;
+  readonly #marks: Map<Column["cells"], DecimalMark>;
   readonly #frequencies = new Map<Column, Float64Array>();
 
   constructor(
@@ -39,12 +39,12 @@ export class Sheet {
       throw this.fault(undefined, "this is a Touchstone or CITI network file, not a table. Export the trace as CSV.");
     }
     this.isEnrFile = /\.enr$/i.test(name) || /\[Filetype\s+ENR\]/i.test(head);
-    const { rows, separator } = readRows(text, name);
+    const { rows, separator } = readRows(text, name, this.isEnrFile);
     this.columns = columnsOf(findBlocks(rows, separator, name, this.warnings), name, separator);
     const numeric = this.columns.flatMap((column) => (column.numeric ? [column, column.frequency as Column] : []));
     if (numeric.length === 0)
       throw this.fault(undefined, "no column beside the frequency holds numbers. Export it again.");
-    this.#mark = options.decimal ?? findDecimalMark([...new Set(numeric)], separator, name, usualUnit);
+    this.#marks = options.decimal ? new Map() : findDecimalMarks([...new Set(numeric)], separator, name, usualUnit);
   }
 
   fault(line: number | undefined, problem: string): Error {
@@ -83,10 +83,11 @@ export class Sheet {
       const found = numeral(cell);
       if (!found && isMarker(cell)) return Number.NaN;
       if (!found) throw this.fault(line, `${quote(cell)} is not a number. Correct it, or leave the cell empty.`);
-      const decimal = plainDecimal(found.digits, this.#mark);
+      const mark = this.options.decimal ?? provenMark(found.digits) ?? this.#marks.get(column.cells) ?? ".";
+      const decimal = plainDecimal(found.digits, mark);
       if (decimal === undefined) {
-        const remedy = "Use one decimal mark throughout, and check `decimal` in the recipe.";
-        throw this.fault(line, `${quote(cell)} is not a number with the decimal mark "${this.#mark}". ${remedy}`);
+        const remedy = "Correct it, or check `decimal` in the recipe.";
+        throw this.fault(line, `${quote(cell)} is not a number with the decimal mark "${mark}". ${remedy}`);
       }
       return isReading(Number(decimal)) ? convert(decimal, found.unit, line) : Number.NaN;
     });

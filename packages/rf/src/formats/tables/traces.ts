@@ -1,6 +1,7 @@
 import type { Warning } from "../../errors.js";
 import { quote } from "../source.js";
 
+import type { Column } from "./columns.js";
 import { warnOfDetector } from "./detector.js";
 import { powerColumns, toWatts, traceName } from "./power.js";
 import { ascending, commonFrequencies, seriesOf } from "./series.js";
@@ -33,7 +34,7 @@ export function readTraces(bytes: Uint8Array, options: TraceOptions): Traces {
   if (options.unit !== undefined && !powerUnit(options.unit)) {
     throw sheet.fault(undefined, `\`unit\` is ${quote(options.unit)}, which is not a power. Use ${POWER_UNITS}.`);
   }
-  const chosen = options.columns ? sheet.choose(options.columns) : powerColumns(sheet, options.unit);
+  const chosen = options.columns ? sheet.choose(options.columns) : inOrder(sheet, powerColumns(sheet, options.unit));
   const all = chosen.map((column) => ({ column, ...toWatts(sheet, column, options.unit) }));
   const filled = all.filter(({ watts }) => !watts.every((value) => value > 0 && value < UNUSED_WATTS));
   const used = options.columns || filled.length === 0 ? all : filled;
@@ -58,4 +59,18 @@ export function readTraces(bytes: Uint8Array, options: TraceOptions): Traces {
     perHertz: used[0].perHertz,
     warnings: sheet.warnings,
   };
+}
+
+/** Two traces are (cold, hot) or (+, −). Names settle the first order, and can cast doubt on the second. */
+function inOrder(sheet: Sheet, columns: Column[]): Column[] {
+  if (columns.length !== 2) return columns;
+  const [first, second] = columns.map(({ name }) => name.toLowerCase());
+  if (/(?<![a-z])p?hot(?![a-z])/.test(first) && /cold/.test(second)) return columns.toReversed();
+  const [a, b] = [first, second].map((name) => /(?<![a-z])(?:b|port ?)(\d+)|^([a-d]),/.exec(name)?.slice(1).join(""));
+  const descending = a !== undefined && b !== undefined && a.padStart(4) > b.padStart(4);
+  if (descending || (/minus|neg|-\)?$/.test(first) && /plus|pos|\+\)?$/.test(second))) {
+    const names = columns.map(({ name }) => quote(name)).join(" comes before ");
+    sheet.warn("column-order", `${names}, and the first is taken as +. State the order with \`columns\`.`);
+  }
+  return columns;
 }
