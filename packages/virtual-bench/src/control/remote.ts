@@ -1,0 +1,69 @@
+import { connect } from "node:net";
+import { type BenchContext, messageOf, type ProvidedBench } from "@noisewave/core";
+import { InputError } from "@noisewave/rf";
+import { withTimeout } from "../bindings.js";
+import type { Options } from "../options.js";
+import { quoted } from "../scpi/values.js";
+import { HOST } from "../servers/listen.js";
+import { Reader } from "../servers/reader.js";
+
+const PROMPT_MS = 30_000;
+const REFUSAL = /^-\d+,"(?:[^;]*;)?(.*)"$/;
+
+const asciiJson = (value: unknown) =>
+  JSON.stringify(value).replace(/[^ -~]/g, (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, "0")}`);
+
+/** A bench that another process serves, reached through its control port. */
+export async function joinBench(address: string, options: Options, context: BenchContext): Promise<ProvidedBench> {
+  /** Sends one message on a connection of its own. Gives the answer of a query. */
+  async function send(message: string, signal = AbortSignal.timeout(PROMPT_MS)): Promise<string> {
+    signal.throwIfAborted();
+    const socket = connect({ host: HOST, port: Number(address.split(":")[1]), noDelay: true });
+    const abort = () => socket.destroy();
+    signal.addEventListener("abort", abort);
+    let line: string | undefined;
+    try {
+      socket.write(`*CLS;${message}\nSYST:ERR?\n`);
+      line = await new Reader(socket).line();
+      if (line === undefined) throw new Error("it closed the connection");
+    } catch (error) {
+      signal.throwIfAborted();
+      throw new Error(`The virtual bench at ${address} does not answer (${messageOf(error)}).`, { cause: error });
+    } finally {
+      signal.removeEventListener("abort", abort);
+      socket
+        .on("error", () => {})
+        .end()
+        .resume()
+        .unref();
+    }
+    const refusal = REFUSAL.exec(line);
+    if (refusal) throw new InputError(refusal[1].replaceAll('""', '"'));
+    return line;
+  }
+
+  const instruments = await send(`BIND? ${options.transport}`)
+    .then(JSON.parse)
+    .catch((error) => {
+      throw new InputError(
+        `virtual.connect: no virtual bench is served at ${address}. Start \`noisewave bench serve\`, and use the bench ` +
+          "file that it writes.",
+        { cause: error },
+      );
+    });
+  const { frequencyHz, ambientK } = context;
+  if (frequencyHz.length > 0) await send(`COV ${frequencyHz[0]},${frequencyHz.at(-1)}`);
+  return {
+    instruments: withTimeout(instruments, options.timeout),
+    simulated: true,
+    shared: true,
+    async rewire({ parts, links }, signal) {
+      await send(`AMB ${ambientK};:WIRE:JSON ${quoted.print(asciiJson({ parts, links }))}`, signal);
+    },
+    seconds: async () => Number(await send("CLOC?")),
+    async sleep(seconds, signal) {
+      await send(`SLE ${seconds}`, signal);
+    },
+    close: async () => {},
+  };
+}

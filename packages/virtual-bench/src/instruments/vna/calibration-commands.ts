@@ -1,0 +1,139 @@
+import { messageOf } from "@noisewave/core";
+import { type Command, setting } from "../../scpi/commands.js";
+import { ScpiError } from "../../scpi/errors.js";
+import { flag, integer, keyword, quoted } from "../../scpi/values.js";
+import { type Channel, calibration } from "./channel.js";
+import { ofChannel } from "./holders.js";
+import type { Vna } from "./vna.js";
+
+const CAL_UNIT = "ZV-Z52::900004";
+const AUTO = "[SENSe#]:CORRection:COLLect:AUTO";
+const UNIT = "SYSTem:COMMunicate:RDEVice:AKAL";
+const TYPES = keyword("FNPort");
+
+function extent(channel: Channel) {
+  const frequencyHz = channel.stimulus().map(({ hertz }) => hertz);
+  const [startHz, stopHz] = [Math.min, Math.max].map((pick) => frequencyHz.reduce((a, b) => pick(a, b)));
+  return { startHz, stopHz, points: frequencyHz.length };
+}
+
+/** `stride` is 2 where the parameters pair each VNA port with a port of the cal unit. */
+function calibrate(vna: Vna, number: number, [kit, ...rest]: readonly string[], stride: 1 | 2): void {
+  const channel = vna.channel(number);
+  if (quoted.parse(kit) !== "") throw new ScpiError(-256, kit);
+  const numbers = rest.map((port) => integer(1, 4).parse(port));
+  if (numbers.length === 0 || numbers.length % stride !== 0) throw new ScpiError(-109);
+  const ports = numbers.filter((_, index) => index % stride === 0);
+  for (const [index, port] of ports.entries()) {
+    const wanted = stride === 2 ? `calUnit.${numbers[2 * index + 1]}` : "calUnit.";
+    if (!vna.lab.world.partner(`vna.${port}`)?.startsWith(wanted)) {
+      throw new ScpiError(-200, `the cal unit is not connected to port ${port}`);
+    }
+  }
+  if (!vna.rfOn) throw new ScpiError(-200, "the cal unit cannot be detected with the RF off");
+  Object.assign(channel, { calibration: { ports, ...extent(channel) }, calibrationName: "", correction: true });
+  // Three standards a port, and a through in both directions for each further port.
+  const sweeps = 3 * ports.length + 2 * (ports.length - 1);
+  vna.begin(vna.lab.clock.spend((sweeps * channel.seconds()) / Math.max(1, channel.drives().length)));
+}
+
+function groupKey(vna: Vna, written: string | undefined): string {
+  const name = quoted.parse(written);
+  if (!/^[^\\/:*?"<>|]{1,200}\.cal$/i.test(name)) throw new ScpiError(-224, `${name} is not a name of a cal group`);
+  return `cal group ${vna.serial} ${name.toLowerCase()}`;
+}
+
+function storedGroup(vna: Vna, written: string | undefined) {
+  const stored = vna.lab.memory.read(groupKey(vna, written), calibration);
+  if (!stored) throw new ScpiError(-256, written);
+  return stored;
+}
+
+const numbered = (vna: Vna, written: string | undefined) => vna.channel(integer(1, 1000).parse(written));
+
+function correctionState(channel: Channel): string {
+  if (!channel.calibration) return "";
+  if (!channel.correction) return "CAL OFF";
+  const now = extent(channel);
+  if (!channel.corrects([], now.startHz) || !channel.corrects([], now.stopHz)) return "CA?";
+  const { startHz, stopHz, points } = channel.calibration;
+  return now.startHz === startHz && now.stopHz === stopHz && now.points === points ? "CAL" : "CAI";
+}
+
+export const CALIBRATION_COMMANDS: Command<Vna>[] = [
+  setting("[SENSe#]:CORRection[:STATe]", ofChannel, "correction", flag, (channel) => {
+    if (!channel.correction || channel.calibration) return;
+    channel.correction = false;
+    throw new ScpiError(-221, "the channel has no calibration");
+  }),
+  setting("[SENSe#]:CORRection:EWAVe[:STATe]", ofChannel, "waveCorrection", flag),
+  {
+    header: "[SENSe#]:CORRection:SSTate",
+    query: (vna, { suffixes }) => quoted.print(correctionState(ofChannel(vna, suffixes))),
+  },
+  { header: `${UNIT}:ADDRess:ALL`, query: () => quoted.print(CAL_UNIT) },
+  {
+    header: `${UNIT}:ADDRess`,
+    takes: 1,
+    write(_, { parameters }) {
+      if (quoted.parse(parameters[0]) !== CAL_UNIT) throw new ScpiError(-241, `no cal unit is called ${parameters[0]}`);
+    },
+    query: () => quoted.print(CAL_UNIT),
+  },
+  ...([1, 2] as const).flatMap((stride): Command<Vna>[] => {
+    const header = stride === 1 ? AUTO : `${AUTO}:PORTs`;
+    return [
+      {
+        header,
+        takes: 1 + 4 * stride,
+        write: (vna, call) => calibrate(vna, call.suffixes[0], call.parameters, stride),
+      },
+      {
+        header: `${header}:TYPE`,
+        takes: 2 + 4 * stride,
+        write(vna, { suffixes, parameters: [type, ...rest] }) {
+          TYPES.parse(type);
+          calibrate(vna, suffixes[0], rest, stride);
+        },
+      },
+    ];
+  }),
+  {
+    header: "MMEMory:STORe:CORRection",
+    takes: 2,
+    write(vna, { parameters: [number, name] }) {
+      const [channel, key] = [numbered(vna, number), groupKey(vna, name)];
+      if (!channel.calibration) throw new ScpiError(-200, "the channel has no calibration");
+      try {
+        vna.lab.memory.write(key, channel.calibration);
+      } catch (error) {
+        throw new ScpiError(-250, messageOf(error));
+      }
+    },
+  },
+  {
+    header: "MMEMory:LOAD:CORRection",
+    takes: 2,
+    queryTakes: 1,
+    write: (vna, { parameters: [number, name] }) =>
+      Object.assign(numbered(vna, number), {
+        calibration: storedGroup(vna, name),
+        calibrationName: quoted.parse(name),
+        correction: true,
+      }),
+    query: (vna, { parameters }) => quoted.print(numbered(vna, parameters[0]).calibrationName),
+  },
+  {
+    header: "MMEMory:LOAD:CORRection:RESolve",
+    takes: 2,
+    write: (vna, { parameters }) => Object.assign(numbered(vna, parameters[0]), { calibrationName: "" }),
+  },
+  {
+    header: "MMEMory:DELete:CORRection",
+    takes: 1,
+    write(vna, { parameters: [name] }) {
+      storedGroup(vna, name);
+      vna.lab.memory.delete(groupKey(vna, name));
+    },
+  },
+];

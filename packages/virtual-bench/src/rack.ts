@@ -1,0 +1,152 @@
+import { type BenchContext, type Bindings, messageOf, type Wiring } from "@noisewave/core";
+import { InputError } from "@noisewave/rf";
+import { bindings } from "./bindings.js";
+import { Clock } from "./clock.js";
+import { Faults } from "./faults.js";
+import { loadHardware } from "./hardware/load.js";
+import { Analyzer } from "./instruments/analyzer.js";
+import type { Lab } from "./instruments/lab.js";
+import { Sensor } from "./instruments/sensor.js";
+import { SensorHead } from "./instruments/sensor-head.js";
+import { Controller } from "./instruments/tuner/controller.js";
+import { VNA_MODELS } from "./instruments/vna/models.js";
+import { Vna } from "./instruments/vna/vna.js";
+import { Memory } from "./memory.js";
+import type { Options, Transport } from "./options.js";
+import { World } from "./physics/world.js";
+import type { ScpiDevice } from "./scpi/device.js";
+import { serveHislip } from "./servers/hislip.js";
+import { HOST, type Listener } from "./servers/listen.js";
+import { serveRaw } from "./servers/raw.js";
+import { serveTuner, type TunerPort } from "./servers/tuner-port.js";
+import { servePortmapper, serveVxi11 } from "./servers/vxi11.js";
+
+const RECONNECTION_SECONDS = 60;
+const STANDARD_PORTMAPPER = 111;
+
+export interface BenchAddress {
+  role: string;
+  /** `tcp` is the tuner's own protocol. */
+  transport: Transport | "tcp";
+  address: string;
+}
+
+export type RackContext = Omit<BenchContext, "stateDirectory"> & { stateDirectory?: string };
+
+/** The instruments of one bench, and the servers in front of them. */
+export class Rack {
+  readonly addresses: BenchAddress[] = [];
+  readonly tunerPorts: TunerPort[] = [];
+  readonly vna: Vna;
+  readonly head: SensorHead;
+  readonly #devices = new Map<string, ScpiDevice>();
+  readonly #listeners: Listener[] = [];
+
+  private constructor(
+    readonly lab: Lab,
+    readonly options: Options,
+  ) {
+    this.head = new SensorHead(lab);
+    const onVna = options.sensor === "vna";
+    this.vna = new Vna(
+      lab,
+      VNA_MODELS[options.vna],
+      options.sampling === "simultaneous",
+      onVna ? this.head : undefined,
+    );
+    this.#devices.set("vna", this.vna).set("analyzer", new Analyzer(lab));
+    if (!onVna) this.#devices.set("powerSensor", new Sensor(lab, this.head));
+  }
+
+  static async start(
+    options: Options,
+    context: RackContext,
+    transports: readonly Transport[],
+    portmapper = 0,
+  ): Promise<Rack> {
+    const world = new World(await loadHardware(options, context), {
+      seed: options.seed,
+      ambientK: options.ambient ?? context.ambientK,
+      errors: options.errors === "typical",
+    });
+    const faults = new Faults(world.draws);
+    for (const fault of options.faults) faults.add(fault);
+    const rack = new Rack(
+      { world, faults, clock: new Clock(options.speed), memory: new Memory(context.stateDirectory) },
+      options,
+    );
+    try {
+      for (const transport of transports)
+        await (transport === "vxi11" ? rack.#openVxi11(portmapper) : rack.#open(transport));
+      await rack.#openTuner();
+    } catch (error) {
+      await rack.close();
+      throw error;
+    }
+    return rack;
+  }
+
+  /** Closes it with the rack. */
+  async keep<T extends Listener>(starting: Promise<T>): Promise<T> {
+    const listener = await starting;
+    this.#listeners.push(listener);
+    return listener;
+  }
+
+  async #open(transport: "socket" | "hislip"): Promise<void> {
+    for (const [role, device] of this.#devices) {
+      const { port } = await this.keep(transport === "socket" ? serveRaw(device) : serveHislip(device));
+      const tail = transport === "socket" ? `${port}::SOCKET` : `hislip0,${port}::INSTR`;
+      this.addresses.push({ role, transport, address: `TCPIP::${HOST}::${tail}` });
+    }
+  }
+
+  /** A host has one portmapper, so the instruments share a core channel and differ by name. */
+  async #openVxi11(wanted: number): Promise<void> {
+    const core = await this.keep(
+      serveVxi11(new Map([...this.#devices.values()].map((device, n) => [`inst${n}`, device]))),
+    );
+    const { port } = await this.keep(servePortmapper(core.port, wanted)).catch((error) => {
+      throw new InputError(
+        `The portmapper cannot have port ${wanted} (${messageOf(error)}). Port 111 needs the right to use ports under ` +
+          "1024, and no rpcbind running. Choose another port, or none for a free one.",
+      );
+    });
+    for (const [n, role] of [...this.#devices.keys()].entries()) {
+      const device = port === STANDARD_PORTMAPPER ? `inst${n}` : `inst${n},${port}`;
+      this.addresses.push({ role, transport: "vxi11", address: `TCPIP::${HOST}::${device}::INSTR` });
+    }
+  }
+
+  async #openTuner(): Promise<void> {
+    const { firmware, controllers } = this.options.tuner;
+    for (const paths of controllers === 1 ? [[0, 1]] : [[0], [1]]) {
+      const tuner = await this.keep(serveTuner(() => new Controller(this.lab, firmware, paths)));
+      this.tunerPorts.push(tuner);
+      this.addresses.push({ role: "tuner", transport: "tcp", address: `${HOST}:${tuner.port}` });
+    }
+  }
+
+  bindings(transport: Transport): Bindings {
+    const of = (role: string) =>
+      this.addresses
+        .filter((entry) => entry.role === role && [transport, "tcp"].includes(entry.transport))
+        .map(({ address }) => address);
+    const [[vna], [powerSensor], [analyzer], tuner] = ["vna", "powerSensor", "analyzer", "tuner"].map(of);
+    return bindings(this.options.vna, { vna, powerSensor, analyzer, tuner });
+  }
+
+  async rewire(wiring: Wiring, signal?: AbortSignal): Promise<void> {
+    signal?.throwIfAborted();
+    if (this.lab.world.rewire(wiring)) await this.lab.clock.spend(RECONNECTION_SECONDS, signal);
+  }
+
+  powerCycleTuner(): void {
+    for (const port of this.tunerPorts) port.powerCycle();
+  }
+
+  async close(): Promise<void> {
+    this.lab.clock.stop();
+    await Promise.all(this.#listeners.splice(0).map((listener) => listener.close()));
+  }
+}
