@@ -2,7 +2,7 @@ import type { Warning } from "../../errors.js";
 import { FILE_LIMITS } from "../limits.js";
 import { fault, quote, tooManyPoints } from "../source.js";
 import { isMarker, numeral } from "./cells.js";
-import { findHeading, type Heading } from "./heading.js";
+import { findHeading, type Heading, isUnitRow } from "./heading.js";
 import { isFrequencyLabel, isFrequencyName, parseLabel } from "./labels.js";
 import { type Row, splitCells, widthOf } from "./rows.js";
 import { type Settings, settingOf } from "./settings.js";
@@ -91,18 +91,21 @@ function isData({ comment, cells }: Row, frequencyAt: number): boolean {
   return cells.length > 1;
 }
 
-/** First, unless a heading puts it elsewhere and as many rows have a number there. */
+/** First, unless a heading puts it elsewhere and most of the data follow that heading. */
 function frequencyPosition(rows: Row[]): number {
   const head = rows.slice(0, 500);
-  const dataRows = (at: number) => head.filter((row) => isData(row, at)).length;
+  const numeric = head.filter((row) => isData(row, 0)).length;
   for (const [index, row] of head.entries()) {
     const { cells } = row;
-    if (cells.length < 2 || cells.length > FILE_LIMITS.columns || cells.some(numeral)) continue;
+    if (cells.length < 2 || cells.length > FILE_LIMITS.columns || cells.some(numeral) || settingOf(row)) continue;
     const labels = cells.map(parseLabel);
     const at = labels.some(isFrequencyName) ? labels.findIndex(isFrequencyName) : labels.findIndex(isFrequencyLabel);
-    const below = head.slice(index + 1, index + 3).find((next) => at >= 0 && isData(next, at));
-    if (!below || settingOf(below) || (row.comment && widthOf(below.cells) !== widthOf(cells))) continue;
-    if (widthOf(cells) <= below.cells.length && dataRows(at) >= dataRows(0)) return at;
+    if (at < 0) continue;
+    const below = head.slice(index + 1).filter((next) => !next.comment && !isUnitRow(next.cells));
+    const end = below.findIndex((next) => !isData(next, at));
+    const run = end < 0 ? below.length : end;
+    const most = run > numeric / 2 && (end < 0 || run > 2);
+    if (most && (!row.comment || widthOf(below[0].cells) === widthOf(cells))) return at;
   }
   return 0;
 }
@@ -149,7 +152,15 @@ function checkLength({ rows, settings }: Block, name: string): void {
   }
 }
 
-function checkFooter(footer: Row[], { rows, frequencyAt }: Block, name: string, warnings: Warning[]): void {
+function checkFooter(footer: Row[], { rows, settings, frequencyAt }: Block, name: string, warnings: Warning[]): void {
+  const announced = footer.find((row) => Number(settingOf(row)?.points?.[0]) > 0);
+  if (announced && settings.points) {
+    throw fault(
+      name,
+      announced.line,
+      "no data follow this trace's header, so the file was cut short. Export it again.",
+    );
+  }
   const text = footer.filter((row) => !row.comment && !settingOf(row));
   const damaged = text.find((row) => isDamagedData(row, rows[rows.length - 1], frequencyAt));
   if (damaged) throw notData(name, damaged);

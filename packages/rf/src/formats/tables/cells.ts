@@ -10,7 +10,7 @@ export interface Numeral {
 
 const NUMERAL = /^'?([+-]?(?:\d(?:[\d.,]|[ '’_](?=\d{3}))*|[.,]\d+)(?:e[+-]?\d{1,3})?) ?(\D.*)?$/i;
 const MARKER =
-  /^(|[-–—?*#]+|[+-]?(nan|inf(inity)?|∞|1[.,]#\w+)|n\.?\/?a\.?|null|none|#[\p{L}/0]+[!?]?|ov(er)?(ld|load|fl|flow|range)?|ol|under(range|flow)?|uncal|err(or)?|invalid)$/iu;
+  /^(|[-–—?*#]+|[+-]?(nan|inf(inity)?|∞|1[.,]#\w+)|n\.?\/?a\.?|null|none|#[^\s#]{2,12}|ov(er)?(ld|load|fl|flow|range)?|ol|under(range|flow)?|uncal|err(or)?|invalid)$/i;
 
 export function numeral(cell: string | undefined): Numeral | undefined {
   if (!cell || cell.length > 80) return undefined;

@@ -2,7 +2,7 @@ import { FILE_LIMITS } from "../limits.js";
 import { fault } from "../source.js";
 import type { Block } from "./blocks.js";
 import { isMarker, numeral } from "./cells.js";
-import { isFrequencyLabel, type Label } from "./labels.js";
+import { isFrequencyLabel, isFrequencyName, type Label } from "./labels.js";
 import { type Row, widthOf } from "./rows.js";
 import { type Settings, settingFor } from "./settings.js";
 import { isUnit } from "./units.js";
@@ -36,8 +36,8 @@ export function columnsOf(blocks: Block[], name: string, separator: string): Col
       column.number = columns.length + 2;
       columns.push(column);
       // Traces pasted side by side each bring their own frequencies.
-      if (column.numeric && column.name === frequency.name && isFrequencyLabel(column)) {
-        frequency = { ...column, numeric: true };
+      if (column.numeric && trace > 0 && isAnotherFrequency(column, frequency)) {
+        frequency = { ...column, unit: column.unit ?? frequency.unit };
         column.numeric = false;
         continue;
       }
@@ -51,6 +51,11 @@ export function columnsOf(blocks: Block[], name: string, separator: string): Col
     if (columns.length > FILE_LIMITS.columns) throw tooWide(name, block.rows[0]);
   }
   return columns;
+}
+
+function isAnotherFrequency(column: Column, frequency: Column): boolean {
+  if (column.text === "") return column.cells.every((cell, row) => cell === frequency.cells[row]);
+  return isFrequencyName(column) || (column.name === frequency.name && isFrequencyLabel(column));
 }
 
 const tooWide = (name: string, { line }: Row) =>

@@ -10,7 +10,8 @@ export interface Heading {
 }
 
 const bare = (cell: string) => cell.replace(/^[([](.*)[)\]]$/, "$1");
-const isUnitRow = (cells: string[]) => cells.every((cell) => cell === "" || cell === "-" || isUnit(bare(cell)));
+export const isUnitRow = (cells: string[]): boolean =>
+  cells.every((cell) => cell === "" || cell === "-" || isUnit(bare(cell)));
 
 /** The column names among the rows above the data, with the units of a row under them. Either may be a comment. */
 export function findHeading(above: Row[], separator: string, width: number): Heading | undefined {

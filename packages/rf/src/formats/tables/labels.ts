@@ -9,7 +9,7 @@ export interface Label {
   unit?: string;
 }
 
-const FREQUENCY = /^(fr[eé]?[qck]|f$|stimulus|częstot|taajuus|частота|频率|頻率|周波数|주파수)/i;
+const FREQUENCY = /^(fr[eé]?q|fre[ck][uvw]|f$|stimulus|częstot|taajuus|частота|频率|頻率|周波数|주파수)/i;
 const BRACKETED = /[([{<]([^()[\]{}<>]*(?:\(1? ?Hz\))?)[)\]}>]/gi;
 
 /** Finds the unit in `b3 (dBm)`, `b3 [dBm]`, `b3/dBm`, `b3 in dBm`, `b3_dBm`, `b3 dBm` and `frequencyHz`. */
@@ -31,7 +31,7 @@ export function parseLabel(cell: string): Label {
   }
   if (bracketed) {
     const end = bracketed.index + bracketed[0].length;
-    const density = /^ ?\/ ?Hz/i.exec(text.slice(end))?.[0] ?? "";
+    const density = /^ ?(\/|per) ?\d* ?[kmg]?Hz/i.exec(text.slice(end))?.[0] ?? "";
     return cut(bracketed.index, end + density.length, bracketed[1].replace(/^in /, "") + density);
   }
   const camel = /^(f(?:req(?:uency)?)?)([kmgt]?hz)$/i.exec(text);

@@ -23,13 +23,16 @@ const unitOf = (column: Column) => column.unit ?? column.cells.map((cell) => num
 const isVague = (unit: string | undefined) =>
   !unit || !isUnit(unit) || /^(db|u|mag|lin.*|re.*|im.*)$/.test(spell(unit));
 
+const isCounter = ({ unit, cells }: Column) =>
+  !unit && cells.length > 1 && [0, 1].some((start) => cells.every((cell, row) => cell === String(start + row)));
+
 /** The columns that hold a power. Phases, and the minima of an auto-peak trace, are not among them. */
 export function powerColumns(sheet: Sheet, stated: string | undefined): Column[] {
   const candidates = sheet.columns.filter((column) => {
     const minimum =
       column.trace === 1 && column.text === "" && /auto.?peak/i.test(settingFor(column.settings.detector, 0) ?? "");
     const blank = column.cells.every((cell) => !cell) && powerUnit(column.unit) && !column.settings.yUnit;
-    return (column.numeric || blank) && !minimum && (partOf(column) ?? "re") === "re";
+    return (column.numeric || blank) && !minimum && !isCounter(column) && (partOf(column) ?? "re") === "re";
   });
   const known = candidates.filter((column) => powerUnit(unitOf(column)));
   const vague = candidates.filter((column) => isVague(unitOf(column)));

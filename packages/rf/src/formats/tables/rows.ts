@@ -1,4 +1,4 @@
-import Papa from "papaparse";
+import { dsvFormat } from "d3-dsv";
 import { FILE_LIMITS } from "../limits.js";
 import { fault, tooManyPoints } from "../source.js";
 import { isMarker, numeral } from "./cells.js";
@@ -33,8 +33,10 @@ export function readRows(text: string, name: string, enrRules: boolean): { rows:
     if (line.length > LONGEST_LINE) {
       throw fault(name, index + 1, `the line is over ${LONGEST_LINE} characters long. Write one frequency a line.`);
     }
-    const sign = COMMENT.exec(line)?.[0];
-    const rest = line.slice(sign?.length);
+    // A spreadsheet that missed the separator saves each line as one quoted cell.
+    const bare = /^"((?:[^"]|"")*)"$/.exec(line)?.[1].replaceAll('""', '"') ?? line;
+    const sign = COMMENT.exec(bare)?.[0];
+    const rest = bare.slice(sign?.length);
     if (/[^\s;,|"=_+-]/.test(rest)) rows.push({ line: index + 1, text: rest, comment: sign !== undefined, cells: [] });
   }
   const data = rows.filter((row) => !row.comment);
@@ -46,17 +48,18 @@ export function readRows(text: string, name: string, enrRules: boolean): { rows:
 
 /** An Excel `sep=` line is not trusted: it outlives a change of separator. */
 function chooseSeparator(rows: Row[]): string {
-  const step = Math.ceil(rows.length / 200);
-  const sample = rows.filter((_, index) => index % step === 0);
+  const step = Math.ceil(rows.length / 30);
+  const sample = rows.filter((_, index) => index % step === 0 || index >= rows.length - 30);
   const scores = SEPARATORS.map((separator) => {
     let score = 0;
     for (const { text } of sample) {
-      const cells = splitCells(text, separator).filter((cell) => cell !== "");
+      const cells = splitCells(text.slice(0, 1000), separator).filter((cell) => cell !== "");
       const numbers = cells.filter(numeral).length;
       const values = numbers + cells.filter(isMarker).length;
-      // Splitting at white space, or at commas too, makes numbers of titles and of decimal commas: it must do better.
-      const weight = separator === ", " ? 0.8 : separator === " " && numbers < cells.length ? 0.5 : 1;
-      if (numbers > 0 && values > 1) score += (weight * (1 + values / cells.length)) / 2;
+      if (numbers === 0 || values < 2) continue;
+      // White space makes numbers of titles, and a comma of decimal fractions: what is left over counts against them.
+      const leftOver = cells.some((cell) => /[;|\t]/.test(cell)) || (separator.endsWith(" ") && values < cells.length);
+      score += (1 + values / cells.length) * (leftOver ? 0.25 : 1) * (separator === ", " ? 0.8 : 1);
     }
     return score;
   });
@@ -65,13 +68,12 @@ function chooseSeparator(rows: Row[]): string {
 
 /** Trimmed cells, without quotes or a comment at the end. */
 export function splitCells(line: string, separator: string): string[] {
-  const text = line.replace(/(?<=\d[ \t,;]{0,40})[ \t][#!](?![A-Z/0]+[!?]|N\/A|#).*/, "");
+  const text = line.replace(/[#!](?<=\d[ \t,;]{0,40}[ \t].)(?![A-Z/0]+[!?]|N\/A|#).*/, "");
   if (separator.endsWith(" ")) return splitWords(text, separator === " " ? /"[^"]*"|\S+/g : /[^\s,]+/g);
-  const quoted = text.includes('"');
-  const cells = quoted
-    ? (Papa.parse<string[]>(text, { delimiter: separator, newline: "\r" }).data[0] ?? [])
-    : text.split(separator);
-  return cells.map((cell) => (quoted ? cell.trim().replace(/^=?"(.*)"$/, "$1") : cell).trim());
+  if (!text.includes('"')) return text.split(separator).map((cell) => cell.trim());
+  // The parser wants a quote right beside its separator. Excel writes ="…" to keep a number as text.
+  const tight = text.replace(/(^|[;,|\t]) {0,40}=?"/g, '$1"').replace(/" {1,40}(?=[;,|\t]|$)/g, '"');
+  return (dsvFormat(separator).parseRows(tight)[0] ?? []).map((cell) => cell.trim());
 }
 
 /** A unit stays with its number, and a bracket with its name. */

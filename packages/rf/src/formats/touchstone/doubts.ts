@@ -87,7 +87,7 @@ function modesInComments({ header, comments, referenceOhm }: Contents): Doubt | 
   if (!doubtful) return undefined;
   const remedy =
     ports > 2
-      ? `State the order of its rows in the recipe, such as \`modes: "${suggestOrder(names, ports)}"\`, or \`modes: single-ended\`.`
+      ? `State the order of its rows in the recipe, such as \`modes: "${suggestOrder(names, ports)}"\`, or \`modes: single-ended\`. The file does not say which ports were paired: check that against the set-up.`
       : "State `modes: single-ended` to take its ports as they are, with `reference: 100 ohm` if they are differential.";
   return {
     code: "mixed-mode-in-comments",

@@ -54,7 +54,7 @@ export function fromCommentImpedances(contents: Contents, s: Matrix): Matrix {
     );
   }
   const definition = comments
-    .map(({ text }) => /\b(power|pseudo)(?:[- ]waves?)? {2}(?:definition|convention)/i.exec(text))
+    .map(({ text }) => /\b(power|pseudo)(?:[- ]waves?)? (?:definition|convention)/i.exec(text))
     .find(Boolean);
   const waves = found.map((comment) => {
     const factors = portImpedances(comment, s.rows)?.map((z) => waveFactors(z, definition?.[1].toLowerCase()));

@@ -1,8 +1,16 @@
 import { shifted } from "../source.js";
 
-const [LF, CR, SPACE, BANG, PLUS, COMMA, MINUS, POINT, ZERO, SEMICOLON] = Array.from("\n\r !+,-.0;", (character) =>
-  character.charCodeAt(0),
-);
+const LF = 0x0a;
+const CR = 0x0d;
+const SPACE = 0x20;
+const BANG = 0x21;
+const PLUS = 0x2b;
+const COMMA = 0x2c;
+const MINUS = 0x2d;
+const POINT = 0x2e;
+const ZERO = 0x30;
+const SEMICOLON = 0x3b;
+const LOWER_E = 0x65;
 const EXACT_POWERS = Float64Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
 const LONGEST_TEXT = 1 << 20;
 const decoder = new TextDecoder();
@@ -98,7 +106,7 @@ export class Scanner {
       exponent = first - at;
       digits -= exponent;
     }
-    if (at + 1 < end && (bytes[at] | 32) === 101) {
+    if (at + 1 < end && (bytes[at] | 0x20) === LOWER_E) {
       const sign = bytes[++at] === MINUS ? -1 : 1;
       if (sign < 0 || bytes[at] === PLUS) at++;
       const first = at;
