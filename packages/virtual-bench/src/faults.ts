@@ -73,12 +73,12 @@ export class Faults {
     this.#armed = [];
   }
 
-  /** Call once a measurement. Interference counts only those that it could disturb. */
-  next(instrument: Role, hearsNoise = true): Fault[] {
+  /** Call once a measurement. The `immune` kind cannot affect this one, and does not count it. */
+  next(instrument: Role, immune?: FaultKind): Fault[] {
     const striking: Fault[] = [];
     this.#armed = this.#armed.filter((armed) => {
       const { fault } = armed;
-      if (fault.instrument !== instrument || (fault.kind === "interference" && !hearsNoise)) return true;
+      if (fault.instrument !== instrument || fault.kind === immune) return true;
       if (++armed.seen < (fault.at ?? 1) || armed.random.uniform() > (fault.rate ?? 1)) return true;
       striking.push(fault);
       this.struck.push({ kind: fault.kind, instrument, measurement: armed.seen });

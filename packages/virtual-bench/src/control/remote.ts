@@ -31,13 +31,9 @@ export async function joinBench(address: string, options: Options, context: Benc
       throw new Error(`The virtual bench at ${address} does not answer (${messageOf(error)}).`, { cause: error });
     } finally {
       signal.removeEventListener("abort", abort);
-      socket
-        .on("error", () => {})
-        .end()
-        .resume()
-        .unref();
+      socket.on("error", () => {}).destroy();
     }
-    const refusal = REFUSAL.exec(line);
+    const refusal = REFUSAL.exec(Buffer.from(line, "latin1").toString());
     if (refusal) throw new InputError(refusal[1].replaceAll('""', '"'));
     return line;
   }

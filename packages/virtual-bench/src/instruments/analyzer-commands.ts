@@ -1,6 +1,6 @@
 import { type Command, CommandTable, setting } from "../scpi/commands.js";
+import { COMMON_COMMANDS, overloadRegister } from "../scpi/common-commands.js";
 import { FORMAT_COMMANDS, formatData, presetFormat } from "../scpi/data-format.js";
-import { COMMON_COMMANDS } from "../scpi/device.js";
 import { ScpiError } from "../scpi/errors.js";
 import { bandwidth, DECIBELS, flag, HERTZ, integer, keyword, numeric, SECONDS } from "../scpi/values.js";
 import type { Analyzer } from "./analyzer.js";
@@ -42,7 +42,7 @@ const COMMANDS: Command<Analyzer>[] = [
     },
   },
   { header: "ABORt", write: (analyzer) => analyzer.begin(undefined) },
-  { header: "STATus:QUEStionable:POWer:CONDition", query: (analyzer) => (analyzer.overloaded ? "4" : "0") },
+  ...overloadRegister("STATus:QUEStionable:POWer"),
   {
     header: "TRACe#[:DATA]",
     queryTakes: 1,

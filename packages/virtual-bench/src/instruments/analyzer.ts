@@ -14,6 +14,8 @@ import { spoil } from "./spoil.js";
 /** The noise bandwidth of an ideal Gaussian filter, over its 3 dB width. */
 export const ANALYZER_BANDWIDTH_RATIO = 1.0645;
 
+const OVERLOAD_BIT = 4;
+
 const preset = () => ({
   continuous: true,
   centreHz: 3.5e9,
@@ -48,7 +50,6 @@ export class Analyzer extends ScpiDevice {
   override readonly options = ["B22"];
   settings = preset();
   format = presetFormat();
-  overloaded = false;
   #watts: Float64Array | undefined;
 
   constructor(readonly lab: Lab) {
@@ -73,10 +74,12 @@ export class Analyzer extends ScpiDevice {
       Math.max(1, centreHz + spanHz * (p / (points - 1) - 0.5)),
     );
     const waves = world.waves(frequencyHz);
-    const tones = world.tones().map(({ port, hertz, watts }) => {
-      const passed = world.wiring.parts.vna ? power(world.waves([hertz]).transfer("analyzer.1", `vna.${port}`, 0)) : 0;
-      return { hertz, watts: watts * passed };
-    });
+    const tones = (world.wiring.parts.vna ? world.tones() : [])
+      .filter(({ hertz }) => Math.abs(hertz - centreHz) < spanHz / 2 + 5 * resolutionHz)
+      .map(({ port, hertz, watts }) => ({
+        hertz,
+        watts: watts * power(world.waves([hertz]).transfer("analyzer.1", `vna.${port}`, 0)),
+      }));
     const ownKelvin = T0 * (fromDb((preamplifier ? 8 : 21) + attenuationDb) - 1);
     const wattsPerKelvin =
       BOLTZMANN * ANALYZER_BANDWIDTH_RATIO * resolutionHz * world.errors.noiseGain("analyzer", 1) * world.interference;
@@ -95,8 +98,9 @@ export class Analyzer extends ScpiDevice {
       return tone + noise * detect(detector, count, random);
     });
     const ceiling = fromDbm(this.settings.referenceDbm + 3);
-    this.overloaded = !!ofKind(faults, "overload") || levels.some(({ noise, tone }) => noise + tone > ceiling);
-    spoil([this.#watts], faults, this.overloaded, 2);
+    const overloaded = !!ofKind(faults, "overload") || levels.some(({ noise, tone }) => noise + tone > ceiling);
+    this.flag(overloaded ? OVERLOAD_BIT : 0);
+    spoil([this.#watts], faults, overloaded, 2);
     this.suffer(faults);
     this.begin(clock.spend(seconds * Math.max(1, this.settings.count)));
   }

@@ -1,7 +1,8 @@
 import { toDbm } from "@noisewave/rf";
 import { type Command, CommandTable, setting } from "../scpi/commands.js";
+import { COMMON_COMMANDS } from "../scpi/common-commands.js";
 import { FORMAT_COMMANDS, formatData, presetFormat } from "../scpi/data-format.js";
-import { COMMON_COMMANDS, ScpiDevice } from "../scpi/device.js";
+import { ScpiDevice } from "../scpi/device.js";
 import { ScpiError } from "../scpi/errors.js";
 import type { Unit } from "../scpi/message.js";
 import { flag, HERTZ, integer, keyword, numeric, quoted, SECONDS } from "../scpi/values.js";

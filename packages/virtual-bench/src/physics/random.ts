@@ -8,6 +8,8 @@ const density = (x: number) => Math.exp(-0.5 * x * x);
 const EDGES = new Float64Array(129);
 EDGES.set([AREA / density(TAIL), TAIL]);
 for (let i = 2; i < 128; i++) EDGES[i] = Math.sqrt(-2 * Math.log(AREA / EDGES[i - 1] + density(EDGES[i - 1])));
+const HEIGHTS = EDGES.map(density);
+const WORD = 2 ** -31;
 
 const digest = (key: string): Buffer => createHash("sha256").update(key).digest();
 
@@ -26,16 +28,18 @@ export class Random {
   }
 
   gaussian(): number {
-    for (;;) {
-      // The top bits pick the layer, since the generator's lowest are its weakest.
-      const bits = this.#bits.next();
-      const layer = bits >>> 25;
-      const x = (((bits << 7) + 64) / 2 ** 31) * EDGES[layer];
-      if (Math.abs(x) < EDGES[layer + 1]) return x;
-      if (layer === 0) return Math.sign(x) * this.#tail();
-      const low = density(EDGES[layer]);
-      if (low + this.uniform() * (density(EDGES[layer + 1]) - low) < density(x)) return x;
-    }
+    // The top bits pick the layer, since the generator's lowest are its weakest.
+    const bits = this.#bits.next();
+    const layer = bits >>> 25;
+    const x = ((bits << 7) + 64) * WORD * EDGES[layer];
+    return Math.abs(x) < EDGES[layer + 1] ? x : this.#edge(x, layer);
+  }
+
+  /** The rare draw near the curve, kept apart so that the common one is inlined. */
+  #edge(x: number, layer: number): number {
+    if (layer === 0) return Math.sign(x) * this.#tail();
+    const low = HEIGHTS[layer];
+    return low + this.uniform() * (HEIGHTS[layer + 1] - low) < density(x) ? x : this.gaussian();
   }
 
   #tail(): number {

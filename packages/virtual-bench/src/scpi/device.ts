@@ -1,9 +1,8 @@
 import { messageOf } from "@noisewave/core";
 import { type Fault, ofKind, ofTheLink } from "../faults.js";
-import type { Answer, Command } from "./commands.js";
+import type { Answer } from "./commands.js";
 import { ScpiError } from "./errors.js";
 import { parseMessage, type Unit } from "./message.js";
-import { integer } from "./values.js";
 
 export interface Reply {
   /** With its line feed. */
@@ -22,7 +21,7 @@ export abstract class ScpiDevice {
   abstract readonly identity: string;
   readonly options: readonly string[] = [];
   readonly errors: ScpiError[] = [];
-  readonly status = { events: 0, eventMask: 0, requestMask: 0 };
+  readonly status = { events: 0, eventMask: 0, requestMask: 0, overload: 0, overloadEvents: 0 };
   /** The operation that `*OPC?` waits for. */
   busy: Promise<void> | undefined;
 
@@ -43,6 +42,12 @@ export abstract class ScpiDevice {
     const { events, eventMask, requestMask } = this.status;
     const summary = (this.errors.length > 0 ? 4 : 0) | (events & eventMask ? 32 : 0);
     return summary | (summary & requestMask ? 64 : 0);
+  }
+
+  /** Sets the overload register's condition, which its events remember until they are read. */
+  flag(bits: number): void {
+    this.status.overload = bits;
+    this.status.overloadEvents |= bits;
   }
 
   /** Starts an operation that overlaps the commands after it. */
@@ -89,61 +94,3 @@ export abstract class ScpiDevice {
     return fault?.kind === "stale-answer" ? { bytes, stale } : { bytes, fault };
   }
 }
-
-const NO_ERROR = '0,"No error"';
-
-const mask = (header: string, key: "eventMask" | "requestMask"): Command<ScpiDevice> => ({
-  header,
-  takes: 1,
-  write: ({ status }, { parameters }) => Object.assign(status, { [key]: integer(0, 255).parse(parameters[0]) }),
-  query: ({ status }) => String(status[key]),
-});
-
-export const COMMON_COMMANDS: Command<ScpiDevice>[] = [
-  {
-    header: "SYSTem:ERRor[:NEXT]",
-    query: ({ errors }) => errors.shift()?.entry ?? NO_ERROR,
-  },
-  {
-    header: "SYSTem:ERRor:ALL",
-    query: ({ errors }) =>
-      errors.splice(0).reduce((all, { entry }) => (all ? `${all},${entry}` : entry), "") || NO_ERROR,
-  },
-  { header: "SYSTem:ERRor:COUNt", query: ({ errors }) => String(errors.length) },
-  { header: "SYSTem:VERSion", query: () => "1999.0" },
-  { header: "SYSTem:PRESet", write: (device) => device.reset() },
-  { header: "*IDN", query: (device) => device.identity },
-  { header: "*OPT", query: (device) => device.options.join(",") || "0" },
-  { header: "*RST", write: (device) => device.reset() },
-  { header: "*TST", query: () => "0" },
-  { header: "*WAI", write: (device) => device.busy },
-  { header: "*STB", query: (device) => String(device.statusByte) },
-  mask("*ESE", "eventMask"),
-  mask("*SRE", "requestMask"),
-  {
-    header: "*CLS",
-    write({ errors, status }) {
-      errors.length = 0;
-      status.events = 0;
-    },
-  },
-  {
-    header: "*ESR",
-    query({ status }) {
-      const { events } = status;
-      status.events = 0;
-      return String(events);
-    },
-  },
-  {
-    header: "*OPC",
-    query: ({ busy }) => busy?.then(() => "1") ?? "1",
-    write({ busy, status }) {
-      const complete = () => {
-        status.events |= 1;
-      };
-      if (busy) void busy.then(complete);
-      else complete();
-    },
-  },
-];

@@ -69,7 +69,9 @@ export class Controller {
       targets.set(axis, Number(words[at + 1]) + (relative ? this.motors.axes[axis - 1].target : 0));
     }
     // Faults count and strike the moves of path A, so that one move of both paths is one move.
-    const faults = this.paths.includes(0) ? this.lab.faults.next("tuner") : [];
+    const { target } = this.motors.axes[1];
+    const immune = (targets.get(2) ?? target) === target ? "stuck-probe" : undefined;
+    const faults = this.paths.includes(0) ? this.lab.faults.next("tuner", immune) : [];
     if (ofKind(faults, "instrument-error")) throw new Refusal("motor driver fault (simulated)");
     this.motors.move(targets, faults, done);
     return { result: 1, faults };

@@ -103,7 +103,6 @@ export class Motors {
         axis.counter = target;
         if (kind === "carriage") axis.actual = Math.min(limit, target + (this.homed ? 0 : UNHOMED_STEPS));
         else if (!stuck || kind !== "probe" || path !== 0) axis.actual = target;
-        else axis.actual = Math.abs(axis.actual - target) > limit / 4 ? axis.actual : (target + limit / 2) % limit;
       }
       for (const path of this.paths) if (moving.some((axis) => axis.path === path)) this.#rest(path);
       done();

@@ -1,12 +1,11 @@
 import { type Command, setting } from "../../scpi/commands.js";
+import { overloadRegister } from "../../scpi/common-commands.js";
 import { ScpiError } from "../../scpi/errors.js";
 import { flag, keyword } from "../../scpi/values.js";
 import { PORTS } from "./channel.js";
 import { ofChannel, ofVna } from "./holders.js";
 import type { VnaModel } from "./models.js";
 import type { Vna } from "./vna.js";
-
-const INTEGRITY = "STATus:QUEStionable:INTegrity:HARDware";
 
 function holdAll(vna: Vna, continuous: boolean): void {
   for (const channel of vna.channels.values()) channel.continuous = continuous;
@@ -20,13 +19,6 @@ function start(vna: Vna, numbers: number[]): void {
 }
 
 const BOTH: Command<Vna>[] = [
-  {
-    header: "*CLS",
-    write(vna) {
-      vna.errors.length = 0;
-      vna.status.events = vna.integrity.events = 0;
-    },
-  },
   { header: "INSTrument:PORT:COUNt", query: () => String(PORTS.length) },
   {
     header: "SYSTem:FREQuency",
@@ -45,15 +37,7 @@ const BOTH: Command<Vna>[] = [
     query: (vna, { suffixes }) => flag.print(vna.channels.has(suffixes[0])),
   },
   { header: "ABORt", write: (vna) => vna.begin(undefined) },
-  { header: `${INTEGRITY}:CONDition`, query: ({ integrity }) => String(integrity.condition) },
-  {
-    header: `${INTEGRITY}[:EVENt]`,
-    query({ integrity }) {
-      const { events } = integrity;
-      integrity.events = 0;
-      return String(events);
-    },
-  },
+  ...overloadRegister("STATus:QUEStionable:INTegrity:HARDware"),
 ];
 
 const ZVA: Command<Vna>[] = [

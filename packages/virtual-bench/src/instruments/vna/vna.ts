@@ -1,8 +1,9 @@
 import { fromDb } from "@noisewave/rf";
 import { ofKind } from "../../faults.js";
 import { CommandTable } from "../../scpi/commands.js";
+import { COMMON_COMMANDS } from "../../scpi/common-commands.js";
 import { FORMAT_COMMANDS, presetFormat } from "../../scpi/data-format.js";
-import { COMMON_COMMANDS, ScpiDevice } from "../../scpi/device.js";
+import { ScpiDevice } from "../../scpi/device.js";
 import { ScpiError } from "../../scpi/errors.js";
 import type { Unit } from "../../scpi/message.js";
 import { type Lab, serialNumber } from "../lab.js";
@@ -33,8 +34,6 @@ export class Vna extends ScpiDevice {
   format = presetFormat();
   scope = "ALL";
   display = "OFF";
-  /** The hardware integrity register. */
-  integrity = { condition: 0, events: 0 };
   /** The source rests where this channel's sweep ends. */
   active = 1;
   meterDefinition: string[];
@@ -106,7 +105,7 @@ export class Vna extends ScpiDevice {
     const stimuli = channels.map((channel) => channel.stimulus());
     const traces = channels.flatMap((channel) => channel.traces);
     const metering = traces.some(({ parameter }) => parameter.kind === "meter");
-    const struck = faults.next(metering ? "powerSensor" : "vna", !this.rfOn);
+    const struck = faults.next(metering ? "powerSensor" : "vna", this.rfOn ? "interference" : undefined);
     const interference = world.interference * fromDb(ofKind(struck, "interference")?.size ?? 0);
     let overloaded = ofKind(struck, "overload") !== undefined;
     let seconds = 0;
@@ -121,8 +120,7 @@ export class Vna extends ScpiDevice {
       overloaded,
       1,
     );
-    this.integrity.condition = overloaded ? OVERLOAD_BIT : 0;
-    this.integrity.events |= this.integrity.condition;
+    this.flag(overloaded ? OVERLOAD_BIT : 0);
     this.active = numbers.at(-1) ?? this.active;
     this.suffer(struck);
     this.begin(clock.spend(seconds));
