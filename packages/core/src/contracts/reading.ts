@@ -18,6 +18,8 @@ export interface NetworkReading extends Reading {
   temperatureK?: number;
   /** The VNA port behind each port, where known. */
   vnaPorts?: readonly number[];
+  /** The file's port behind each port. */
+  filePorts?: readonly number[];
 }
 
 export interface Detection {
@@ -30,6 +32,8 @@ export interface Detection {
 export interface Detected extends Reading {
   frequencyHz: Float64Array;
   traces: readonly Detection[];
+  /** The role of the instrument that read it. */
+  role?: string;
   /** True for files, whose watts are those at the receiver's input. A bench's are raw. */
   calibrated: boolean;
   noiseBandwidthHz?: number;
@@ -70,7 +74,8 @@ export interface Origin {
   /** ISO 8601. */
   takenAt: string;
   ambientK: number;
-  files?: string[];
+  /** Each file's SHA-256, by its path as the recipe gives it. */
+  files?: Record<string, string>;
   simulated?: boolean;
   instruments?: Record<string, Snapshot>;
   /** What the step asked for, as far as it changes the reading's meaning. */

@@ -31,6 +31,8 @@ export interface RunRecord {
   tags: Record<string, string>;
   simulated: boolean;
   benchSeconds: number;
+  /** True once it has all its readings. */
+  measured?: boolean;
   /** The run that this one analyses again. */
   parent?: string;
   /** Why it is `failed` or `stopped`. */

@@ -25,6 +25,8 @@ export interface WiringRequest {
   previous?: Wiring;
   /** What to undo and connect, in plain words. */
   instructions: string[];
+  /** True when the bench rewires itself, so that an operator need not wait for anybody. */
+  automatic: boolean;
 }
 
 export interface Operator {

@@ -1,0 +1,79 @@
+// The columns that noise-figure methods have in common, so that their runs can be compared.
+import {
+  type DrivenDevice,
+  type Matrix,
+  magnitudeSquared,
+  noiseFactor,
+  pointwise,
+  real,
+  type Sides,
+  T0,
+  toDb,
+  toMixedMode,
+} from "@noisewave/rf";
+import type { Column } from "../contracts/result.js";
+import type { StageContext } from "../contracts/stage.js";
+
+export const inDb = (ratios: Float64Array): Float64Array => pointwise(ratios.length, (p) => toDb(ratios[p]));
+
+export const noiseFigureColumns = {
+  nfDb: { label: "Noise figure", unit: "dB", plot: "Noise figure", headline: true },
+  teK: { label: "Noise temperature", unit: "K", headline: true },
+} satisfies Record<string, Column>;
+
+/** `noiseFigureColumns` from a noise factor. */
+export function noiseFigure(
+  factor: Float64Array,
+  { points, warn, discard }: StageContext,
+): { nfDb: Float64Array; teK: Float64Array } {
+  discard(
+    "no-noise-figure",
+    "The readings leave the device a noise power of zero or less. Check that it is powered, and that the readings are not swapped.",
+    (p) => factor[p] <= 0,
+  );
+  warn(
+    "negative-noise-figure",
+    "The noise figure is below 0 dB, which no device has. Check the noise bandwidth, the calibration, the S-parameters and `ambient`.",
+    (p) => factor[p] < 1,
+  );
+  return { nfDb: inDb(factor), teK: pointwise(points, (p) => (factor[p] - 1) * T0) };
+}
+
+/** The stage that gives `noiseFigureColumns` from the noise at the device's outputs. */
+export function noiseFigureOfOutputs(
+  { driven, outputCovariance }: { driven: DrivenDevice; outputCovariance: Matrix },
+  context: StageContext,
+) {
+  return noiseFigure(noiseFactor(driven, outputCovariance).factor, context);
+}
+
+export const mixedModeColumns = {
+  sdd21Db: { label: "Sdd21", unit: "dB", plot: "Mixed-mode gains", headline: true },
+  sdc21Db: { label: "Sdc21", unit: "dB", plot: "Mixed-mode gains" },
+  scc21Db: { label: "Scc21", unit: "dB", plot: "Mixed-mode gains" },
+  cmrrDb: { label: "CMRR", unit: "dB", plot: "Common-mode rejection", headline: true },
+} satisfies Record<string, Column>;
+
+/** The stage that gives `mixedModeColumns`. The CMRR is |Sdd21/Scc21|². */
+export function mixedModeGains({ device }: { device: Sides }) {
+  const mixed = toMixedMode(device.s21);
+  const [sdd21Db, sdc21Db, scc21Db] = [
+    magnitudeSquared(mixed, 0, 0),
+    magnitudeSquared(mixed, 0, 1),
+    magnitudeSquared(mixed, 1, 1),
+  ].map(inDb);
+  return { sdd21Db, sdc21Db, scc21Db, cmrrDb: pointwise(mixed.points, (p) => sdd21Db[p] - scc21Db[p]) };
+}
+
+export const outputNoiseColumns = {
+  outputPlusK: { label: "Output + noise", unit: "K", plot: "Output noise and correlation" },
+  outputMinusK: { label: "Output − noise", unit: "K", plot: "Output noise and correlation" },
+  correlationReK: { label: "Correlation, real part", unit: "K", plot: "Output noise and correlation" },
+} satisfies Record<string, Column>;
+
+/** The stage that gives `outputNoiseColumns`: power per hertz over k, into matched, noiseless loads. */
+export const outputNoisePowers = ({ outputCovariance: c }: { outputCovariance: Matrix }) => ({
+  outputPlusK: real(c, 0, 0),
+  outputMinusK: real(c, 1, 1),
+  correlationReK: real(c, 0, 1),
+});

@@ -1,0 +1,122 @@
+import {
+  InputError,
+  type Matrix,
+  type NoisyNetwork,
+  normSquared,
+  pick,
+  pointwise,
+  range,
+  real,
+  receiverNetwork,
+  sideBySide,
+  toDb,
+  zeros,
+} from "@noisewave/rf";
+import type { StageContext } from "../contracts/stage.js";
+import type { NetworkBlock } from "../readings/network-block.js";
+import type { PowerBlock } from "../readings/power.js";
+import type { PowerScale } from "./receiver-gain.js";
+
+export interface ReceiverModel {
+  /** Each receiver as a two-port from its input to its reading. */
+  each: NoisyNetwork[];
+  /** Side by side. */
+  all: NoisyNetwork;
+  matchKnown: boolean;
+  noiseParametersKnown: boolean;
+}
+
+/** No receiver is quieter than nothing; this leaves room for the scatter of a very quiet one. */
+const LOWEST_OWN_K = -10;
+
+/**
+ * The receivers from their temperature on matched loads, which includes the loads' own (the thesis leaves that in), and from
+ * what is known of their match and noise parameters. A receiver of unknown match is taken as matched.
+ */
+export function receiverModel(
+  onLoads: { kelvin: Float64Array[]; ambientOffsetK: number } | undefined,
+  receivers: readonly NetworkBlock[] | undefined,
+  { points, ambientK, refuse }: StageContext,
+): ReceiverModel {
+  const noiseParametersKnown = receivers?.every(({ noise }) => noise) ?? false;
+  const count = onLoads?.kelvin.length ?? receivers?.length;
+  if (!count || (!onLoads && !noiseParametersKnown)) {
+    throw new InputError(
+      "The receivers' own noise is unknown. Give `data.receiverNoise`, or `data.receivers` as .s2p files with noise parameters.",
+    );
+  }
+  const each = range(0, count).map((i) => {
+    const ownK = onLoads && pointwise(points, (p) => onLoads.kelvin[i][p] - ambientK[p] - onLoads.ambientOffsetK);
+    if (ownK) {
+      refuse(
+        "receiver-below-thermal",
+        (p) =>
+          `A receiver reads ${(ownK[p] + ambientK[p]).toFixed(1)} K on a matched load, less than the load's own noise. Check the noise bandwidth, the unit and the power calibration.`,
+        (p) => ownK[p] < LOWEST_OWN_K,
+      );
+    }
+    return receiverNetwork({
+      match: receivers?.[i].s ?? zeros(points, 1),
+      noise: receivers?.[i].noise,
+      ownK,
+      ambientK,
+    });
+  });
+  return {
+    each,
+    all: count === 1 ? each[0] : sideBySide(each),
+    matchKnown: receivers !== undefined,
+    noiseParametersKnown,
+  };
+}
+
+/** The stage that gives `receiverModel`. */
+export function describeReceivers(
+  { scale, receiverNoise, receivers }: { scale: PowerScale; receiverNoise?: PowerBlock; receivers?: NetworkBlock[] },
+  context: StageContext,
+): { receiverModel: ReceiverModel } {
+  const onLoads = receiverNoise && {
+    kelvin: scale.kelvin(receiverNoise),
+    ambientOffsetK: receiverNoise.ambientOffsetK,
+  };
+  return { receiverModel: receiverModel(onLoads, receivers, context) };
+}
+
+/** What is assumed of an unknown receiver, to judge whether that matters: its |Γ|, and the correlation of its two noise waves. */
+const PLAUSIBLE = { match: 0.1, correlation: 0.5 };
+const MATTERS_DB = 0.1;
+
+/**
+ * Warns where direct readings are weak, and where the guesses about the receivers could move them by over 0.1 dB.
+ * `reflection` is what the receivers see.
+ */
+export function judgeReadings(
+  kelvin: readonly Float64Array[],
+  reflection: Matrix,
+  model: ReceiverModel,
+  { trial, ambientK, warn }: StageContext,
+): void {
+  if (trial) return;
+  const ports = range(0, kelvin.length);
+  const own = ports.map((i) => real(model.each[i].c22));
+  const size = ports.map((i) => normSquared(pick(reflection, [i], ports)).map(Math.sqrt));
+  warn(
+    "low-output-noise",
+    "The output noise is less than 3 dB above the receivers' noise, so small errors weigh heavily. Use quieter preamplifiers, and check that the amplifier is powered.",
+    (p) => ports.some((i) => kelvin[i][p] < 2 * (own[i][p] + ambientK[p])),
+  );
+  if (model.noiseParametersKnown) return;
+  const doubtDb = (p: number, i: number) => {
+    const reflected =
+      size[i][p] ** 2 * ambientK[p] +
+      2 * PLAUSIBLE.correlation * size[i][p] * Math.sqrt(ambientK[p] * Math.max(0, own[i][p]));
+    return toDb(
+      1 + reflected / Math.abs(kelvin[i][p] - own[i][p]) + (model.matchKnown ? 0 : 2 * PLAUSIBLE.match * size[i][p]),
+    );
+  };
+  warn(
+    "receivers-guessed",
+    `The output is mismatched enough that the receivers' unknown ${model.matchKnown ? "" : "match and "}noise parameters could move the result by over ${MATTERS_DB} dB. Give \`data.receivers\` as .s2p files with noise parameters, or use isolators.`,
+    (p) => ports.some((i) => doubtDb(p, i) > MATTERS_DB),
+  );
+}

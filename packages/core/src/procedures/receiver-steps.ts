@@ -1,0 +1,166 @@
+import { range } from "@noisewave/rf";
+import { z } from "zod";
+import type { OptionsOf } from "../contracts/method.js";
+import type { Action, PlanContext, Step } from "../contracts/plan.js";
+import type { Terminal, Wiring } from "../contracts/wiring.js";
+import { operations } from "../operations/index.js";
+import { receiver } from "../readings/network.js";
+import { coldAndHot, noisePower, tonePower } from "../readings/power.js";
+import { calibration, list, optional } from "../readings/specs.js";
+import { hotTemperature } from "../readings/temperature.js";
+import { powerLevel } from "../recipes/quantities.js";
+import { wire } from "../wiring/parts.js";
+import { networkAction, vnaOptions, vnaReadings } from "./vna.js";
+
+/** The keys of a method that reads noise on the VNA's receivers. */
+export const receiverOptions = {
+  ...vnaOptions,
+  receiverCalibration: z
+    .enum(["power-sensor", "noise-source", "none"])
+    .default("power-sensor")
+    .describe(
+      "How the receivers' gain is found. A noise source gives gain × noise bandwidth; none is for receivers that read true power",
+    ),
+  calibrationPower: powerLevel.prefault("-10 dBm").describe("Source power on the power sensor"),
+  tonePower: powerLevel.prefault("-50 dBm").describe("Source power into the noise receivers"),
+};
+
+/** What is known of one or two noise receivers, apart from their noise on matched loads. */
+export const receiverReadings = (count: 1 | 2) => ({
+  ...vnaReadings,
+  sourcePower: calibration(optional(tonePower("the source's power on the sensor", "absolute"))),
+  receiverTones: calibration(optional(list(tonePower("the source's tone on each receiver", "tone"), count))),
+  enr: calibration(optional(hotTemperature("the noise source's ENR table"))),
+  receiverColdHot: calibration(optional(list(coldAndHot("the noise source on each receiver, cold and hot"), count))),
+  receivers: calibration(
+    optional(list(receiver("each receiver's match (.s1p), or its match and noise parameters (.s2p)"), count)),
+  ),
+});
+
+export const receiverNoiseReading = (count: 1 | 2) =>
+  calibration(optional(noisePower("the receivers' noise on matched loads", count)));
+
+export type ReceiverPlan = PlanContext<OptionsOf<typeof receiverOptions>>;
+
+/** The noise receivers are those of the VNA's ports 3 and 4. */
+const portOf = (receiver: number): number => 3 + receiver;
+const inputOf = (receiver: number): Terminal => `receiver${portOf(receiver)}.1`;
+
+/** The readings that turn a receiver's raw power into kelvin. */
+export function gainReadings({ options }: ReceiverPlan): string[] {
+  const byCalibration = {
+    "power-sensor": ["sourcePower", "receiverTones"],
+    "noise-source": ["enr", "receiverColdHot"],
+    none: [],
+  };
+  return byCalibration[options.receiverCalibration];
+}
+
+/** Reads the noise on the first `count` receivers, at every frequency or at the one with the index `at`. */
+export function noiseAction(plan: PlanContext, count: 1 | 2, at?: number): Action {
+  const frequencyHz = at === undefined ? plan.frequencyHz : [plan.frequencyHz[at]];
+  const receivers = range(0, count).map(portOf);
+  return operations.measureNoise.request({
+    role: "vna",
+    receivers,
+    frequencyHz,
+    ifBandwidthHz: plan.ifBandwidthHz,
+    seconds: plan.detectorSeconds,
+  });
+}
+
+export const enrStep: Step = {
+  title: "Read the noise source's ENR table",
+  reading: "enr",
+  actions: [operations.readEnrTable.request({})],
+  support: true,
+};
+
+const PREAMPLIFIERS =
+  "A noise receiver is its VNA port's receiver with the preamplifier in place. Its input is the end of the cable that will go to the amplifier.";
+
+/** Each receiver's gain and match. They run only if a step that is left `uses` them: `gainReadings` and `receivers`. */
+export function receiverCalibrationSteps(plan: ReceiverPlan, count: 1 | 2): Step[] {
+  const { frequencyHz, options } = plan;
+  const tone = { frequencyHz, sourcePort: 1, ifBandwidthHz: options.networkBandwidth };
+  const sourcePower: Step = {
+    title: "Zero the power sensor, and calibrate the source power",
+    reading: "sourcePower",
+    wiring: wire([["vna.1", "sensor.1"]]),
+    actions: [
+      operations.zeroPowerSensor.request({}),
+      operations.measureSourcePower.request({ ...tone, powerW: options.calibrationPower }),
+    ],
+  };
+  const onSource = range(0, count).flatMap((receiver): Step[] => {
+    const [port, wiring] = [portOf(receiver), wire([["vna.1", inputOf(receiver)]], { note: PREAMPLIFIERS })];
+    const calibrate = operations.measureReceiverTone.request({ ...tone, powerW: options.tonePower, port, receiver });
+    const atLowLevel = {
+      ...plan,
+      options: { ...options, networkPower: Math.min(options.networkPower, 10 * options.tonePower) },
+    };
+    return [
+      {
+        title: `Calibrate receiver ${port}'s power`,
+        reading: `receiverTones.${receiver}`,
+        wiring,
+        actions: [calibrate],
+        uses: ["sourcePower"],
+      },
+      {
+        title: `Measure receiver ${port}'s match`,
+        reading: `receivers.${receiver}`,
+        wiring,
+        actions: [networkAction(atLowLevel, [1])],
+        uses: ["vnaCalibration"],
+      },
+    ];
+  });
+  const onNoiseSource = range(0, count).map((first): Step => {
+    const request = {
+      role: "vna",
+      receivers: [portOf(first)],
+      first,
+      frequencyHz,
+      ifBandwidthHz: plan.ifBandwidthHz,
+      seconds: plan.detectorSeconds,
+    };
+    return {
+      title: `Calibrate receiver ${portOf(first)} with the noise source`,
+      reading: `receiverColdHot.${first}`,
+      wiring: wire([["noiseSource.1", inputOf(first)]], { note: PREAMPLIFIERS }),
+      actions: [operations.measureColdAndHot.request(request)],
+      uses: ["enr"],
+    };
+  });
+  return [enrStep, sourcePower, ...onSource, ...onNoiseSource].map((step) => ({ ...step, support: true }));
+}
+
+export const receiversOnLoads = (count: 1 | 2): Wiring =>
+  wire(range(0, count).map((receiver) => [`load${receiver + 1}.1`, inputOf(receiver)]));
+
+/** It runs only if a step that is left `uses` it, unless the receivers' noise would otherwise be unknown. */
+export function receiverNoiseStep(plan: ReceiverPlan, count: 1 | 2): Step {
+  return {
+    title: "Measure the receivers' noise on matched loads",
+    reading: "receiverNoise",
+    wiring: receiversOnLoads(count),
+    actions: [noiseAction(plan, count)],
+    uses: gainReadings(plan),
+    support: plan.has("receivers"),
+  };
+}
+
+/** A reading of a device's noise, on the first `count` receivers. */
+export function noiseStep(
+  plan: ReceiverPlan,
+  { title, reading, wiring, count }: { title: string; reading: string; wiring: Wiring; count: 1 | 2 },
+): Step {
+  return {
+    title,
+    reading,
+    wiring,
+    actions: [noiseAction(plan, count)],
+    uses: [...gainReadings(plan), "receivers", "receiverNoise"],
+  };
+}

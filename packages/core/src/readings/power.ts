@@ -1,0 +1,96 @@
+import { allocate, InputError, interpolate } from "@noisewave/rf";
+import type { z } from "zod";
+import type { PowerReading } from "../contracts/reading.js";
+import type { Errors, ReadingKind, ReadingSpec } from "../contracts/reading-spec.js";
+import { type DetectedBlock, detectedBlock, gainErrors, scatterOf } from "./detected.js";
+import { placeExactly } from "./placement.js";
+import { loadTraces, type TraceSpec, traceFiles } from "./power-file.js";
+import { readingOf } from "./specs.js";
+
+export interface PowerBlock extends DetectedBlock {
+  /** One block a trace. */
+  watts: Float64Array[];
+}
+
+function perturbPower(block: PowerBlock, errors: Errors): PowerBlock {
+  const { trials, width, coherence } = errors;
+  const watts = block.traces.map((trace, index) => {
+    const [from, to] = [block.watts[index], allocate(trials * width)];
+    const scatter = trace.signal === "noise" ? (errors.accuracy.radiometer ?? scatterOf(block)) : 0;
+    const [gain, own, first] = [
+      gainErrors(block, trace, errors),
+      errors.own(`radiometer ${index}`),
+      errors.own("radiometer 0"),
+    ];
+    for (let t = 0, p = 0; t < trials; t++) {
+      for (const end = p + width; p < end; p++) {
+        const together = index > 0 && coherence ? Math.min(1, coherence[p]) : 0;
+        to[p] = from[p] * gain[t] * (1 + scatter * (together * first[t] + Math.sqrt(1 - together * together) * own[t]));
+      }
+    }
+    return to;
+  });
+  return { ...block, watts };
+}
+
+function powerKind(specs: readonly TraceSpec[]): ReadingKind<PowerBlock, PowerReading, z.output<typeof traceFiles>> {
+  return {
+    kind: "power",
+    file: { schema: traceFiles, load: (sources, context) => loadTraces(sources, specs, context) },
+    block(reading, context) {
+      // An earlier run may have read more receivers than this method needs.
+      const traces = reading.traces.slice(0, specs.length);
+      if (!specs.every(({ signal }, i) => traces[i]?.signal === signal)) {
+        throw new InputError(
+          `${context.label} does not hold the traces that this method needs (${specs.map((spec) => spec.name).join(", ")}).`,
+        );
+      }
+      const placement = placeExactly(reading.frequencyHz, context);
+      return {
+        ...detectedBlock(reading, context),
+        traces,
+        watts: traces.map((_, i) => interpolate(reading.watts[i], placement)),
+      };
+    },
+    check({ watts }, findings, label) {
+      findings.refuse(
+        "reading-missing",
+        `${label} holds no valid power: it is missing, overloaded or not above zero.`,
+        (p) => watts.some((trace) => !(trace[p] > 0 && Number.isFinite(trace[p]))),
+      );
+    },
+    perturb: perturbPower,
+  };
+}
+
+/** Noise power on the first receiver, or on both at once in the order (+, −). */
+export function noisePower(about: string, receivers: 1 | 2): ReadingSpec<PowerBlock> {
+  const names = receivers === 2 ? ["+", "−"] : ["power"];
+  return readingOf(about, powerKind(names.map((name, receiver) => ({ name, receiver, signal: "noise" }))));
+}
+
+/** Noise power on one receiver, in the order (cold, hot). */
+export function coldAndHot(about: string): ReadingSpec<PowerBlock> {
+  const kind = powerKind(["cold", "hot"].map((name) => ({ name, receiver: 0, signal: "noise" })));
+  return readingOf<PowerBlock, PowerReading, z.output<typeof traceFiles>>(about, {
+    ...kind,
+    check(block, findings, label) {
+      kind.check?.(block, findings, label);
+      const [cold, hot] = block.watts;
+      findings.refuse(
+        "hot-not-above-cold",
+        `In ${label}, hot is not above cold. Check that the noise source switches on, and that the traces are in the order (cold, hot).`,
+        (p) => hot[p] <= cold[p],
+      );
+    },
+  });
+}
+
+/** A tone as a power meter or a receiver reads it, then the source's reference wave. Only a bench gives it. */
+export function tonePower(about: string, signal: "absolute" | "tone"): ReadingSpec<PowerBlock> {
+  const specs: TraceSpec[] = [
+    { name: "tone", receiver: 0, signal },
+    { name: "reference", receiver: -1, signal: "tone" },
+  ];
+  return readingOf(about, { ...powerKind(specs), file: undefined });
+}

@@ -1,0 +1,48 @@
+import { createHash } from "node:crypto";
+import { isInputError, type Warning } from "@noisewave/rf";
+import type { StoredReading } from "../contracts/reading.js";
+import { type FileReader, readRelative } from "../recipes/files.js";
+import type { Recipe } from "../recipes/recipe.js";
+
+/** Reads the recipe's files into readings. `wanted` picks them by name. */
+export async function importFiles(
+  { data, file, common, ambientK }: Recipe,
+  runId: string,
+  read: FileReader,
+  wanted: (name: string) => boolean = () => true,
+): Promise<StoredReading[]> {
+  const { ports, noiseBandwidth: noiseBandwidthHz, ifBandwidth = noiseBandwidthHz, detectorTime } = common;
+  const samples = ifBandwidth && detectorTime && ifBandwidth * detectorTime;
+  const imported: StoredReading[] = [];
+  for (const entry of data) {
+    if ("run" in entry || !wanted(entry.name)) continue;
+    const files: Record<string, string> = {};
+    const warnings: Warning[] = [];
+    async function readFile(path: string) {
+      const bytes = await readRelative(read, file.document.directory, path);
+      files[path] = createHash("sha256").update(bytes).digest("hex");
+      return bytes;
+    }
+    try {
+      const reading = await entry.importer.load(entry.source, {
+        readFile,
+        warn: (warning) => warnings.push(warning),
+        ports,
+        noiseBandwidthHz,
+        samples,
+      });
+      const origin = {
+        source: "file",
+        run: runId,
+        takenAt: new Date().toISOString(),
+        ambientK,
+        files,
+        warnings,
+      } as const;
+      imported.push({ name: entry.name, part: 0, reading, origin });
+    } catch (error) {
+      throw isInputError(error) ? file.error(entry.path, error.message) : error;
+    }
+  }
+  return imported;
+}
