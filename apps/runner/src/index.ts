@@ -1,1 +1,22 @@
-export {};
+export {
+  type Budget,
+  type Comparison,
+  InputError,
+  InstrumentError,
+  isInputError,
+  isInstrumentError,
+  type Lab,
+  type LabOptions,
+  type Operator,
+  type Plan,
+  type Result,
+  type RunEvent,
+  type RunHandle,
+  type RunJson,
+  type RunOptions,
+  type RunOutcome,
+  RunStopped,
+  resultTable,
+  runJson,
+} from "@noisewave/core";
+export { openLab } from "./open-lab.js";

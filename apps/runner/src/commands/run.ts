@@ -1,0 +1,83 @@
+import { InputError, messageOf } from "@noisewave/core";
+import type { Command } from "commander";
+import { parse } from "yaml";
+import { follow, type RunFlags } from "../follow.js";
+import { printPlan } from "../terminal/plan.js";
+import { collectPairs, inLab, RUN_HELP, withJson, withLabOptions } from "./shared-options.js";
+
+const withOutput = (command: Command): Command =>
+  withJson(withLabOptions(command)).option(
+    "--out <dir>",
+    "write results.csv, results.json, the report and the method's files there",
+  );
+
+const withBench = (command: Command, help: string): Command =>
+  command
+    .option("--bench <file|virtual>", help)
+    .option("--trace [file]", "log all instrument traffic as JSON lines, to that file or to standard error");
+
+const RUN_EXAMPLES = `
+Examples:
+  noisewave run amplifier.yaml --bench virtual     try a recipe on simulated instruments
+  noisewave run amplifier.yaml --dry-run           see the steps and the bench time
+  noisewave run amplifier.yaml --bench bench.yaml --tag serial=0042 --out results
+  noisewave run from-files.yaml --json`;
+
+export function runCommand(program: Command): void {
+  const command = program
+    .command("run")
+    .description("measure or import a recipe's readings, and analyse them")
+    .argument("<recipe>", "a YAML or JSON file");
+  withOutput(withBench(command, "the bench that measures what the recipe's `data` lacks"))
+    .option("--dry-run", "print the steps and the expected bench time, without touching an instrument")
+    .option("--tag <key=value>", "tag the run, as with serial=0042 or lot=A7; repeatable", collectPairs)
+    .addHelpText("after", RUN_EXAMPLES)
+    .action((recipe: string, flags: RunFlags & { dryRun?: boolean; tag?: Record<string, string> }) =>
+      inLab(flags, async (lab) => {
+        const { bench, tag: tags } = flags;
+        if (flags.dryRun) return printPlan(await lab.plan(recipe, { bench }), flags.json);
+        return follow(lab, flags, (options) => lab.run(recipe, { ...options, bench, tags }));
+      }),
+    );
+}
+
+export function resumeCommand(program: Command): void {
+  const command = program
+    .command("resume")
+    .description("go on with a run that was stopped, failed or killed")
+    .argument("[run]", `${RUN_HELP} (default: the newest unfinished run)`);
+  withOutput(withBench(command, "another bench file for the same instruments (default: the run's)")).action(
+    (run: string | undefined, flags: RunFlags) =>
+      inLab(flags, (lab) => follow(lab, flags, (options) => lab.resume(run, { ...options, bench: flags.bench }))),
+  );
+}
+
+function settingValue(key: string, text: string): unknown {
+  try {
+    return key.startsWith("tags.") && text !== "" ? text : parse(text);
+  } catch (error) {
+    throw new InputError(`--set ${key}: ${messageOf(error).split("\n")[0]} Write the value as in a recipe.`);
+  }
+}
+
+const REANALYZE_EXAMPLES = `
+Examples:
+  noisewave reanalyze last --set "ambient=24 °C"
+  noisewave reanalyze last --set uncertainty.trials=10000 --set "limits=[{column: nfDb, max: 5}]"`;
+
+export function reanalyzeCommand(program: Command): void {
+  withOutput(
+    program
+      .command("reanalyze")
+      .description("analyse a run's readings again with changed options, as a new, linked run")
+      .argument("<run>", RUN_HELP),
+  )
+    .option("--set <key=value>", "change a recipe key; an empty value removes it; repeatable", collectPairs)
+    .addHelpText("after", REANALYZE_EXAMPLES)
+    .action((run: string, flags: RunFlags & { set?: Record<string, string> }) => {
+      const changes = Object.fromEntries(
+        Object.entries(flags.set ?? {}).map(([key, text]) => [key, settingValue(key, text)]),
+      );
+      return inLab(flags, (lab) => follow(lab, flags, (options) => lab.reanalyze(run, changes, options)));
+    });
+}

@@ -1,0 +1,28 @@
+export function formatSeconds(seconds: number): string {
+  if (seconds < 9.95) return `${Math.max(0, seconds).toFixed(1)} s`;
+  const whole = Math.round(seconds);
+  if (whole < 60) return `${whole} s`;
+  if (whole < 3600) return `${Math.floor(whole / 60)} min ${whole % 60} s`;
+  return `${Math.floor(whole / 3600)} h ${Math.floor((whole % 3600) / 60)} min`;
+}
+
+const DECIMALS: Record<string, number> = { dB: 3, K: 1, Ω: 2, "°": 1, "": 4 };
+
+export function formatValue(value: number, unit: string): string {
+  if (!Number.isFinite(value)) return "–";
+  return unit in DECIMALS ? value.toFixed(DECIMALS[unit]) : value.toPrecision(4);
+}
+
+export const withInterval = (value: number, u95: number | undefined, unit: string): string =>
+  u95 === undefined || !Number.isFinite(value)
+    ? formatValue(value, unit)
+    : `${formatValue(value, unit)} ± ${formatValue(u95, unit)}`;
+
+export const heading = ({ label, unit }: { label: string; unit: string }): string =>
+  unit ? `${label} (${unit})` : label;
+
+/** At most `count` indices, evenly spread, with the first and the last. */
+export const spread = (length: number, count: number): number[] =>
+  Array.from({ length: Math.min(length, count) }, (_, i) =>
+    length <= count ? i : Math.round((i * (length - 1)) / (count - 1)),
+  );

@@ -1,0 +1,62 @@
+import type { RunEvent } from "@noisewave/core";
+import { formatSeconds } from "./format.js";
+import { printable, say } from "./output.js";
+
+/** Without a terminal, a long run prints about this many step lines. */
+const MOST_LINES = 200;
+
+/** Tells on standard error what a run is doing. On a terminal, the present step overwrites the last. */
+export class Progress {
+  /** The run's ID, from when it is stored until it has its complete result. */
+  unfinished: string | undefined;
+  #open = false;
+
+  show(event: RunEvent): void {
+    switch (event.type) {
+      case "started":
+        this.unfinished = event.run.id;
+        return;
+      case "plan":
+        if (event.done === 0)
+          this.line(
+            `Run ${this.unfinished}: ${event.plan.steps.length} steps, about ${formatSeconds(event.plan.seconds)} of bench time.`,
+          );
+        return;
+      case "rewire":
+        this.line([`\n${event.request.title}:`, ...event.request.instructions.map((text) => `  - ${text}`)].join("\n"));
+        return;
+      case "step":
+        this.#step(event);
+        return;
+      case "retry":
+        this.line(`warning: ${event.message}. Reconnecting, to try again (${event.attempt}).`);
+        return;
+      case "warning":
+        this.line(`warning: ${event.warning.message}`);
+        return;
+      case "analysing":
+        if (this.unfinished) this.line("");
+        return;
+      case "results":
+        if (event.result.complete) this.unfinished = undefined;
+    }
+  }
+
+  line(text: string): void {
+    this.end();
+    say(text);
+  }
+
+  end(): void {
+    if (this.#open) process.stderr.write("\n");
+    this.#open = false;
+  }
+
+  #step({ title, index, total, secondsLeft }: Extract<RunEvent, { type: "step" }>): void {
+    const text = `  [${index + 1}/${total}] ${formatSeconds(secondsLeft)} left: ${title}`;
+    if (process.stderr.isTTY) {
+      process.stderr.write(`\r\x1b[2K${printable(text).slice(0, (process.stderr.columns || 80) - 1)}`);
+      this.#open = true;
+    } else if (index % Math.ceil(total / MOST_LINES) === 0) say(text);
+  }
+}
