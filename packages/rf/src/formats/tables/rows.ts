@@ -56,10 +56,10 @@ function chooseSeparator(rows: Row[]): string {
       const cells = splitCells(text.slice(0, 1000), separator).filter((cell) => cell !== "");
       const numbers = cells.filter(numeral).length;
       const values = numbers + cells.filter(isMarker).length;
-      if (numbers === 0 || values < 2) continue;
+      if (numbers === 0 || cells.length < 2) continue;
       // White space makes numbers of titles, and a comma of decimal fractions: what is left over counts against them.
       const leftOver = cells.some((cell) => /[;|\t]/.test(cell)) || (separator.endsWith(" ") && values < cells.length);
-      score += (1 + values / cells.length) * (leftOver ? 0.25 : 1) * (separator === ", " ? 0.8 : 1);
+      score += (1 + values / cells.length) * (values < 2 ? 0.01 : leftOver ? 0.25 : 1) * (separator === ", " ? 0.8 : 1);
     }
     return score;
   });

@@ -42,8 +42,14 @@ export class Sheet {
     const { rows, separator } = readRows(text, name, this.isEnrFile);
     this.columns = columnsOf(findBlocks(rows, separator, name, this.warnings), name, separator);
     const numeric = this.columns.flatMap((column) => (column.numeric ? [column, column.frequency as Column] : []));
-    if (numeric.length === 0)
-      throw this.fault(undefined, "no column beside the frequency holds numbers. Export it again.");
+    if (numeric.length === 0) {
+      const [first] = this.columns;
+      const found = first?.cells[0] ? `, only text such as ${quote(first.cells[0])}` : "";
+      throw this.fault(
+        first?.rows[0].line,
+        `no column beside the frequency holds numbers${found}. Write them like -98.5.`,
+      );
+    }
     this.#marks = options.decimal ? new Map() : findDecimalMarks([...new Set(numeric)], separator, name, usualUnit);
   }
 

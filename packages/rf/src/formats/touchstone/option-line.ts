@@ -15,7 +15,7 @@ export const DEFAULT_OPTIONS: OptionLine = { exponent: 9, parameter: "S", format
 
 /** A resistance as option lines and [Reference] write it, or NaN. */
 export function ohms(word: string): number {
-  const text = word.replace(/(?<=\d),(?=\d)/, ".").replace(/(ohms?|[,;])$/i, "");
+  const text = word.replace(/(?<=\d),(?=\d)/, ".").replace(/^\(|(ohms?|[,;]|[+-]0(\.0*)?j\)?)$/gi, "");
   return /^\+?[\d.]+(e[+-]?\d{1,2})?$/i.test(text) ? Number(text) : Number.NaN;
 }
 
@@ -43,8 +43,9 @@ export function parseOptionLine(text: string, name: string, line: number): Optio
     else if (word === "R") {
       const values: number[] = [];
       while (ohms(words[at + 1] ?? "") >= 0) values.push(ohms(words[++at]));
-      if (values.length === 0) throw refuse("needs a resistance after R");
-      set("referenceOhm", values);
+      // scikit-rf ends the line with a bare R when it writes the impedances as comments.
+      if (values.length > 0) set("referenceOhm", values);
+      else if (at + 1 < words.length) throw refuse("needs a real resistance after R");
     } else throw refuse(`has the unknown word ${quote(word)}`);
   }
   return { ...DEFAULT_OPTIONS, ...found };

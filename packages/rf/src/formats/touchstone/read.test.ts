@@ -15,6 +15,8 @@ describe("spellings of one two-port", () => {
   test.each([
     ["plain", `# GHz S RI R 50\n0.12 ${body}\n`],
     ["any order and case", `  #r 50.0 ri s mhz\r\n120\t${body} ! note\r\n`],
+    ["a bare R", `# GHz S RI R\n0.12 ${body}\n`],
+    ["a complex R that is real", `# GHz S RI R (50+0j)\n0.12 ${body}\n`],
     ["defaults", "#\n.12 .1 0 10 90 .01 0 1 180"],
     ["decibels", "# kHz DB\r1.2E+005 -20 0 20 90 -40 0 0 -180\r\x1a"],
     ["wrapped", "# Hz RI\n120000000\n0.1 0 0\n! between\n\n10 0.01 0 -1 0\n"],
