@@ -38,6 +38,13 @@ describe.each(["socket", "vxi11", "hislip"] as const)("over %s", (transport) => 
     expect(faulty.bench.state().struck).toHaveLength(1);
   });
 
+  test("a stale answer is dropped by its message id, or shows as an error", async () => {
+    const { read } = await noiseBench({ transport, faults: [{ kind: "stale-answer", at: 2 }] });
+    const first = await read();
+    if (transport === "hislip") expect(await read()).not.toBe(first);
+    else await expect(read()).rejects.toMatchObject({ name: "InstrumentError" });
+  });
+
   test("a time-out gets no answer", async () => {
     const { read } = await noiseBench({
       transport,
