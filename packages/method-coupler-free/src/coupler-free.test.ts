@@ -23,8 +23,9 @@ describe("from files", () => {
 
   test("reports the textbook circuit's gains and noise waves", async () => {
     const { results, ...got } = await expectReferenceCase("coupler-free-textbook");
-    // Its gains are 2.6, −1.5, −1.9 and 2.9, and its noise resistors add 4·R/50 times 290 K to each input's 290 K.
-    const [first, second] = [290 * (1 + (4 * 14) / 50), 290 * (1 + (4 * 22) / 50)];
+    // Its gains are 2.6, −1.5, −1.9 and 2.9, and each input has 290 K from its load, 290 K from its own
+    // termination, and 4·R/50 times 290 K from its noise resistor.
+    const [first, second] = [290 * (2 + (4 * 14) / 50), 290 * (2 + (4 * 22) / 50)];
     const skew = 2 * Math.PI * 1e8 * 30e-12;
     const halfSum = (a, b) => 10 * Math.log10((a * a + b * b + 2 * a * b * Math.cos(skew)) / 4);
     expect(results.sdd21Db[0]).toBeCloseTo(halfSum(4.1, 4.8), 4);
