@@ -4,6 +4,7 @@ import type { Lock } from "../contracts/store.js";
 import { InstrumentError, isInstrumentError, messageOf } from "../errors.js";
 import type { Bench } from "./bench.js";
 import { instrumentDifference } from "./compatibility.js";
+import { lockOnMachine } from "./machine-lock.js";
 
 export type Tracer = (role: string, direction: "send" | "receive", message: string | Uint8Array) => void;
 
@@ -25,7 +26,8 @@ export class Connections {
   /** Of the instruments that this run holds. No other is ever told to do anything. */
   readonly snapshots: Record<string, Snapshot> = {};
   readonly #open = new Map<string, Instrument>();
-  readonly #locks = new Map<string, Lock>();
+  readonly #locks: Lock[] = [];
+  readonly #locked = new Set<string>();
   #signal: AbortSignal;
 
   constructor(
@@ -50,10 +52,8 @@ export class Connections {
       throw new InputError(
         `The ${via.at(-1)} is reached through "${role}", but the bench file has no other instrument of that role.`,
       );
-    await this.#lock(
-      role,
-      addressesIn(binding.options).map((address) => `The instrument at ${address.toLowerCase()}`),
-    );
+    for (const address of addressesIn(binding.options))
+      await this.#lock(role, `The instrument at ${address.toLowerCase()}`, true);
     const signal = this.#signal;
     let instrument: Instrument | undefined;
     try {
@@ -66,8 +66,7 @@ export class Connections {
         readFile: this.bench.readFile,
       });
       const snapshot = await instrument.snapshot();
-      if (/[1-9]/.test(snapshot.serial))
-        await this.#lock(role, [`The instrument ${snapshot.model} ${snapshot.serial}`]);
+      if (/[1-9]/.test(snapshot.serial)) await this.#lock(role, `The instrument ${snapshot.model} ${snapshot.serial}`);
       const change = this.snapshots[role] && instrumentDifference(role, this.snapshots[role], snapshot);
       if (change) throw new InstrumentError(`it changed during the run: ${change}`, { retry: false });
       this.snapshots[role] = snapshot;
@@ -114,7 +113,7 @@ export class Connections {
         );
     }
     await this.disconnect();
-    for (const lock of this.#locks.values()) await lock.release().catch(() => {});
+    for (const lock of this.#locks) await lock.release().catch(() => {});
     return unsafe;
   }
 
@@ -124,8 +123,10 @@ export class Connections {
     });
   }
 
-  async #lock(role: string, keys: readonly string[]): Promise<void> {
-    if (!this.bench.isShared(role)) return;
-    for (const key of keys) if (!this.#locks.has(key)) this.#locks.set(key, await this.setting.lock([key]));
+  async #lock(role: string, key: string, onMachine = false): Promise<void> {
+    if (!this.bench.isShared(role) || this.#locked.has(key)) return;
+    this.#locks.push(await this.setting.lock([key]));
+    if (onMachine) this.#locks.push(await lockOnMachine(key));
+    this.#locked.add(key);
   }
 }
