@@ -7,6 +7,8 @@ const MAX_REPLY_CHARACTERS = 2 ** 20;
 const JOB_NOTICE = /JOB#\s*\d+\s+completed\.?[ \t]*(\r?\n)?/gi;
 /** How long the controller gets to answer our farewell with its own. */
 const CLOSING_MS = 2000;
+/** Time is counted in ticks, so that a busy or suspended process does not blame the tuner for its own delay. */
+const TICK_MS = 100;
 
 /**
  * A controller's command line: a command, then everything up to the next prompt. After a time-out, a reply out of turn
@@ -63,7 +65,7 @@ export class Link {
   }
 
   async #exchange<T>(command: string, read: (reply: string) => T | undefined): Promise<T> {
-    // Only job notices may come unasked. Some firmware shows the prompt again after one.
+    // Only job notices may come unasked, perhaps with the prompt again.
     const unasked = this.#received.split(PROMPT);
     this.#received = unasked.pop() ?? "";
     if (unasked.some((text) => text.replace(JOB_NOTICE, "").trim())) this.#end("the tuner sent a stale answer");
@@ -71,10 +73,15 @@ export class Link {
 
     this.#context.trace("send", command);
     this.#socket.write(`${command}\r\n`);
-    const reply = await this.#untilPrompt();
+    let reply = await this.#untilPrompt();
+    if (command.endsWith("?") && reply?.trim() && !reply.replace(JOB_NOTICE, "").trim())
+      reply = await this.#untilPrompt();
     if (reply === undefined) throw this.#error(`${this.#failure}`, command);
 
-    const lines = reply.split(/[\r\n]+/).map((line) => line.replace(/[^\t -~]/g, "").trim());
+    const lines = reply
+      .replace(JOB_NOTICE, "")
+      .split(/[\r\n]+/)
+      .map((line) => line.replace(/[^\t -~]/g, "").trim());
     const result = Number(/^Result=\s*(-?\d+)/im.exec(lines.join("\n"))?.[1] ?? 0);
     const complaint = lines.find((line) => /^Error\b/i.test(line));
     if (complaint || result < 0)
@@ -86,21 +93,24 @@ export class Link {
     throw this.#error(`${this.#failure}`, command);
   }
 
-  /** The text before the next prompt, without job notices. Undefined once the link has ended. */
+  /** The text before the next prompt. Undefined once the link has ended. */
   async #untilPrompt(): Promise<string | undefined> {
-    const timer = setTimeout(() => this.#end(`timed out after ${this.#timeout} s`), this.#timeout * 1000);
+    let ticks = Math.ceil((1000 * this.#timeout) / TICK_MS);
+    const timer = setInterval(() => {
+      if (--ticks <= 0) this.#end(`timed out after ${this.#timeout} s`);
+    }, TICK_MS);
     while (!this.#failure && !this.#received.includes(PROMPT)) {
       await new Promise<void>((resolve) => {
         this.#wake = resolve;
       });
     }
-    clearTimeout(timer);
+    clearInterval(timer);
     if (this.#failure) return undefined;
     const end = this.#received.indexOf(PROMPT);
     const reply = this.#received.slice(0, end);
     this.#received = this.#received.slice(end + PROMPT.length);
     this.#context.trace("receive", reply);
-    return reply.replace(JOB_NOTICE, "");
+    return reply;
   }
 
   #end(reason: string): void {

@@ -18,6 +18,7 @@ export async function loadGroup(vna: Vna, name: string): Promise<void> {
   const command = `MMEM:LOAD:CORR ${NETWORK_CHANNEL},${quote(file)}`;
   const missing = (why: string) =>
     refusal(`the instrument does not hold the calibration "${name}": calibrate again (${why})`, command);
+  await session.write(`CONF:CHAN${NETWORK_CHANNEL}:STAT ON`);
   const load = () => session.write(command);
   // The error code of a missing group is not known, so a refusal counts once it has been repeated.
   await load()
@@ -29,6 +30,7 @@ export async function loadGroup(vna: Vna, name: string): Promise<void> {
 
 /** A new calibration of a linked channel would overwrite the group that it is linked to. */
 export async function unlinkGroup(vna: Vna): Promise<void> {
+  await vna.session.write(`CONF:CHAN${NETWORK_CHANNEL}:STAT ON`);
   if (await linkedGroup(vna)) await vna.session.write(`MMEM:LOAD:CORR:RES ${NETWORK_CHANNEL}`);
 }
 

@@ -54,7 +54,6 @@ export function sParameterMeter(vna: Vna): SParameterMeter {
     async calibrate(request, name) {
       checkSweep(vna, request);
       groupFile(name);
-      await session.write(`CONF:CHAN${CHANNEL}:STAT ON`);
       await unlinkGroup(vna);
       const { ports, traces, seconds } = await setUp(vna, request);
       await chooseCalUnit(vna);

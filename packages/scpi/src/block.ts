@@ -1,4 +1,3 @@
-import { endianness } from "node:os";
 import { checkLength } from "./transports/transport.js";
 
 /** Tells a block from text, in which `#` can start a number such as `#H1F`. */
@@ -39,13 +38,9 @@ export function decodeFloats(payload: Buffer, bits: 32 | 64, into: Float64Array,
   const expected = (into.length * bits) / 8;
   if (payload.length !== expected)
     throw new Error(`the block holds ${payload.length} bytes where ${expected} were expected`);
-  // A typed array needs its own alignment, which a payload behind a header lacks.
-  const aligned = Buffer.allocUnsafeSlow(expected);
-  aligned.set(payload);
-  if (endianness() === "BE") aligned[bits === 32 ? "swap32" : "swap64"]();
-  into.set(bits === 32 ? new Float32Array(aligned.buffer) : new Float64Array(aligned.buffer));
-  for (let i = 0; i < into.length; i++) {
-    const value = into[i];
+  const view = new DataView(payload.buffer, payload.byteOffset, payload.length);
+  for (let i = 0, count = into.length; i < count; i++) {
+    const value = bits === 32 ? view.getFloat32(4 * i, true) : view.getFloat64(8 * i, true);
     if (!(Math.abs(value) < MARKER)) throw notMeasured(value);
     into[i] = value * scale;
   }

@@ -12,9 +12,12 @@ export type SessionContext = Pick<DriverContext, "signal" | "trace">;
 export type Reply = string | Buffer;
 
 const MOST_QUEUED_ERRORS = 100;
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
+/** The longest time-out that VXI-11 can state. */
+const LONGEST_MS = 2 ** 31 - 1;
+/** Time is counted in ticks, so that a busy or suspended process does not blame the instrument for its own delay. */
+const TICK_MS = 100;
 
-const millisecondsOf = (seconds: number) => Math.min(Math.ceil(seconds * 1000), LONGEST_TIMER_MS);
+const millisecondsOf = (seconds: number) => Math.min(Math.ceil(seconds * 1000), LONGEST_MS);
 
 /** SCPI's command errors and its parameter errors: the same command would fail again. */
 const isPermanent = (code: number) => (code <= -100 && code > -200) || (code <= -220 && code >= -224);
@@ -134,15 +137,17 @@ export class Connection {
   /** Any failure of `work` ends the connection, and the first cause is the one reported. */
   async #within<T>(seconds: number, work: (milliseconds: number) => Promise<T>): Promise<T> {
     const milliseconds = millisecondsOf(seconds);
-    const timedOut = () => this.kill(new Error(`timed out after ${Number(seconds.toPrecision(3))} s`));
-    const timer = setTimeout(timedOut, milliseconds);
+    let ticks = Math.ceil(milliseconds / TICK_MS);
+    const timer = setInterval(() => {
+      if (--ticks <= 0) this.kill(new Error(`timed out after ${Number(seconds.toPrecision(3))} s`));
+    }, TICK_MS);
     try {
       return await work(milliseconds);
     } catch (error) {
       this.kill(error instanceof Error ? error : new Error(String(error)));
       throw this.#life.signal.reason;
     } finally {
-      clearTimeout(timer);
+      clearInterval(timer);
     }
   }
 }

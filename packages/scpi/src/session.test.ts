@@ -121,6 +121,15 @@ describe("errors", () => {
     await expect.poll(() => sockets.size, { timeout: 10_000 }).toBe(0);
   });
 
+  test("a stall of this process is no time-out", async () => {
+    const stall = (socket) => {
+      socket.write("1\n");
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1200);
+    };
+    const { session } = await scriptedSession({ "A?": stall }, 1);
+    expect(await session.queryNumber("A?")).toBe(1);
+  });
+
   test("a long sweep outlasts the base time-out", async () => {
     const { session } = await scriptedSession({ "*OPC?": later(1200, "1\n") }, 1);
     await session.complete("INIT", 10);

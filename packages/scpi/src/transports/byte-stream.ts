@@ -49,9 +49,10 @@ export class ByteStream {
     this.#socket.write(bytes);
   }
 
-  async read(count: number): Promise<Buffer> {
+  /** The next `count` bytes, behind `prefix`: joining them here spares a long block a second copy. */
+  async read(count: number, prefix?: Buffer): Promise<Buffer> {
     while (this.#waiting < count) await this.#more();
-    const parts: Buffer[] = [];
+    const parts = prefix ? [prefix] : [];
     for (let missing = count; missing > 0; missing -= parts[parts.length - 1].length) parts.push(this.#take(missing));
     return joined(parts);
   }

@@ -10,8 +10,8 @@ async function readReply(stream: ByteStream): Promise<Buffer> {
   const header = startsBlock(line) ? blockHeader(line) : undefined;
   const missing = header ? header.start + header.length - line.length : -1;
   if (missing < 0) return line;
-  const rest = await stream.read(missing + 1);
-  return Buffer.concat(rest[missing] === LINE_FEED ? [line, rest] : [line, rest, await stream.read(1)]);
+  const reply = await stream.read(missing + 1, line);
+  return reply.at(-1) === LINE_FEED ? reply : stream.read(1, reply);
 }
 
 export function rawSocket(stream: ByteStream): Transport {

@@ -1,0 +1,16 @@
+import { readFileSync } from "node:fs";
+import analyzers from "@noisewave/plugin-analyzer-rs";
+import sensors from "@noisewave/plugin-power-sensor";
+import tuners from "@noisewave/plugin-tuner-focus";
+import vnas from "@noisewave/plugin-vna-rs";
+import { expect, test } from "vitest";
+import { z } from "zod";
+
+const manual = readFileSync(new URL("../../../docs/instruments.md", import.meta.url), "utf8");
+const drivers = [vnas, sensors, analyzers, tuners].flatMap(({ instruments }) => instruments);
+
+test.each(drivers)("the manual has every option and unconfirmed command of $name", ({ name, options, unconfirmed }) => {
+  const { properties } = z.toJSONSchema(options, { io: "input", unrepresentable: "any" });
+  for (const key of Object.keys(properties)) expect(manual).toContain(`\`${key}\``);
+  for (const { command, about } of unconfirmed) expect(manual).toContain(`| \`${name}\` | \`${command}\` | ${about} |`);
+});
