@@ -20,6 +20,9 @@ export { type CovarianceRequest, reduceToCovariance, type SampleCovariance } fro
 export { operations } from "./operations/index.js";
 export type { NoiseRequest } from "./operations/noise.js";
 export { type ContributionKind, type Contributions, TOKENS } from "./plugins/tokens.js";
+export * from "./procedures/coherent-receivers.js";
+export type { ReceiverPhases } from "./procedures/coherent-receivers-phases.js";
+export * from "./procedures/coherent-receivers-steps.js";
 export * from "./procedures/columns.js";
 export * from "./procedures/device.js";
 export * from "./procedures/direct-readings.js";

@@ -3,6 +3,7 @@ import { measureCovariance } from "./covariance.js";
 import { calibrateVna, measureNetwork, recallVnaCalibration } from "./networks.js";
 import { measureColdAndHot, measureNoise, readEnrTable, switchNoiseSource } from "./noise.js";
 import { recordDecision } from "./record.js";
+import { measureSidebandTones } from "./sidebands.js";
 import { measureReceiverTone, measureSourcePower, zeroPowerSensor } from "./tones.js";
 import { describeTuner, moveTuner } from "./tuner.js";
 
@@ -14,6 +15,7 @@ export const operations = {
   zeroPowerSensor,
   measureSourcePower,
   measureReceiverTone,
+  measureSidebandTones,
   measureNoise,
   switchNoiseSource,
   measureColdAndHot,
