@@ -22,9 +22,12 @@ function isEven(frequencyHz: readonly number[]): boolean {
 
 /** `POIN` is the instrument's "CW mode": one frequency, again and again. */
 export async function holdFrequency({ session }: Vna, channel: number, hertz: number, points: number): Promise<void> {
-  await session.set(`SENS${channel}:SWE:TYPE`, "POIN");
-  await session.set(`SENS${channel}:FREQ:CW`, hertz, IN_RANGE);
-  await session.set(`SENS${channel}:SWE:POIN`, points);
+  const sense = `SENS${channel}`;
+  await session.ensure(
+    [`${sense}:SWE:TYPE`, "POIN"],
+    [`${sense}:FREQ:CW`, hertz, IN_RANGE],
+    [`${sense}:SWE:POIN`, points],
+  );
 }
 
 /** Sets the frequencies and checks every one of them. The channel must have a selected trace. */

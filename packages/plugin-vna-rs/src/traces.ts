@@ -29,13 +29,11 @@ export async function defineWaves(vna: Vna, waves: readonly string[]): Promise<v
   await selectTrace(vna, WAVE_CHANNEL, traceName(waves[0]));
 }
 
-export async function useFormat({ session }: Vna, bits: 32 | 64): Promise<void> {
-  await session.set("FORM", `REAL,${bits}`);
-  await session.set("FORM:BORD", "SWAP");
-}
+export const useFormat = ({ session }: Vna, bits: 32 | 64): Promise<void> =>
+  session.ensure(["FORM", `REAL,${bits}`], ["FORM:BORD", "SWAP"]);
 
 /** Fills `into` with a wave of the last sweep: real and imaginary parts in turn, in √W. `bits` is the format in use. */
 export async function readWave(vna: Vna, wave: string, into: Float64Array, bits: 32 | 64): Promise<Float64Array> {
-  await selectTrace(vna, WAVE_CHANNEL, traceName(wave));
-  return vna.session.queryFloats(`${CALCULATE}:DATA? SDAT`, into, { bits, scale: vna.waveScale });
+  const command = `${CALCULATE}:PAR:SEL ${quote(traceName(wave))};:${CALCULATE}:DATA? SDAT`;
+  return vna.session.queryFloats(command, into, { bits, scale: vna.waveScale });
 }

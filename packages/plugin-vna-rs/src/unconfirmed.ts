@@ -41,12 +41,12 @@ export const unconfirmed: Unconfirmed[] = [
   {
     command: "SOUR2:POW1:CORR OFF",
     about: "Switches off a source power calibration; only its query is confirmed",
-    attempt: ({ session }) => session.ensure("SOUR2:POW1:CORR", false),
+    attempt: ({ session }) => session.ensure(["SOUR2:POW1:CORR", false]),
   },
   {
     command: "SENS2:CORR:POW1 OFF",
     about: "Switches off a receiver power calibration; only its query is confirmed",
-    attempt: ({ session }) => session.ensure("SENS2:CORR:POW1", false),
+    attempt: ({ session }) => session.ensure(["SENS2:CORR:POW1", false]),
   },
   { command: `${HARDWARE_STATUS}?`, about: "Overload flags, bits 3 and 4; seen for the ZVL only" },
   { command: `${HARDWARE_STATUS}:COND?`, about: "The same flags' present state" },

@@ -119,7 +119,7 @@ describe.each(["zva", "znb"])("a %s", (model) => {
     expect(ratios(await vna.tone.measure(tone))[0].db).toBeCloseTo(plain.db - 10, 2);
     expect((await vna.snapshot()).settings.receiverAttenuationDb).toEqual({ 1: 0, 2: 0, 3: 10, 4: 0 });
     const offStep = await connect("vna", { receiverAttenuation: { 3: "12 dB" } });
-    await expect(offStep.tone.measure(tone)).rejects.toThrow("not 12 dB");
+    await expect(offStep.tone.measure(tone)).rejects.toThrow("reads back as 10, not 12");
   });
 
   test("refuses what it cannot set, and an overload", async () => {

@@ -8,5 +8,6 @@ export {
 } from "./driver.js";
 export { type SharedSession, sharedSession } from "./peer.js";
 export type { Identity } from "./replies.js";
-export { ScpiSession, type SetOptions } from "./session.js";
+export { ScpiSession } from "./session.js";
+export type { SetOptions, Setting } from "./setting.js";
 export { quote } from "./text.js";

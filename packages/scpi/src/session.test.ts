@@ -137,6 +137,33 @@ describe("errors", () => {
   });
 });
 
+describe("ensure", () => {
+  test("writes only what differs, and again what that moved", async () => {
+    const state = { A: 1, B: 0, C: 7 };
+    const reply = (text) => (socket) => socket.write(`${text()}\n`);
+    const { session, heard } = await scriptedSession({
+      "A?;:B?;:C? 3": reply(() => `${state.A};${state.B};${state.C}`),
+      "A?": reply(() => state.A),
+      "B?": reply(() => state.B),
+      "A 1": () => Object.assign(state, { A: 1 }),
+      "B ON": () => Object.assign(state, { A: 2, B: 1 }),
+    });
+    await session.ensure(["A", 1], ["B", true], ["C", 7, { selector: "3" }]);
+    expect(heard.filter((line) => /^[ABC] /.test(line))).toEqual(["B ON", "A 1"]);
+  });
+
+  test("gives up on settings that never hold together", async () => {
+    const { session } = await scriptedSession({ "A?;:B?": "1;0\n", "B?": "1\n" });
+    await expect(session.ensure(["A", 1], ["B", 1])).rejects.toThrow("undoes this one (command: B 1)");
+  });
+
+  test("names the one query that the instrument does not know", async () => {
+    const unknown = (socket, errors) => errors.push('-113,"Undefined header"') && socket.write("1\n");
+    const { session } = await scriptedSession({ "A?;:B?": unknown, "A?": "1\n", "B?": unknown });
+    expect(await failure(session.ensure(["A", 1], ["B", 1]))).toMatchObject({ command: "B?" });
+  });
+});
+
 describe("outside text", () => {
   test("is one string parameter, or is refused", () => {
     const hostile = fc.string({ unit: fc.constantFrom("a", " ", "'", '"', ";", ":", "\n", "\r", "#", ",", "é") });

@@ -3,17 +3,13 @@ import { readAddress } from "./address.js";
 import { decodeFloats } from "./block.js";
 import { Connection, type SessionContext } from "./connection.js";
 import { type Identity, misfit, readBoolean, readIdentity, readNumber, readNumbers, readStrings } from "./replies.js";
+import { planSetting, type SetOptions, type Setting } from "./setting.js";
 import { printable } from "./text.js";
 
 /** The slowest link that a block's time-out allows for. */
 const BYTES_PER_SECOND = 500_000;
-
-export interface SetOptions {
-  /** How far a number may read back from the one written. Default: one part in 10⁹. */
-  tolerance?: number;
-  /** What the user can do if the instrument takes another value. */
-  remedy?: string;
-}
+/** One setting can move another, which then needs a further round. */
+const MOST_ROUNDS = 3;
 
 /**
  * A conversation with one SCPI instrument. Every call checks the error queue, and fails with an `InstrumentError` that
@@ -95,34 +91,39 @@ export class ScpiSession {
   }
 
   /** Writes a setting and reads it back. Give a keyword in its short form. Fails if the instrument took another value. */
-  async set(header: string, value: number | boolean | string, options: SetOptions = {}): Promise<void> {
-    const command = `${header} ${value === true ? "ON" : value === false ? "OFF" : value}`;
-    if (typeof value === "string" ? !/^[\w,]+$/.test(value) : !Number.isFinite(Number(value)))
-      throw new InstrumentError("the value is no keyword or finite number", {
-        command: printable(command),
-        retry: false,
-      });
-    const read = () =>
-      this.#ask(`${header}?`, 0, (reply) => {
-        if (typeof value === "string") return reply.toUpperCase().replace(/[\s+]/g, "");
-        return typeof value === "number" ? readNumber(reply) : readBoolean(reply);
-      });
+  async set(header: string, value: Setting[1], options: SetOptions = {}): Promise<void> {
+    const { command, query, read, fits } = planSetting([header, value, options]);
     await this.write(command);
-    const taken = await read();
-    const fits =
-      typeof value === "number"
-        ? Math.abs(Number(taken) - value) <= (options.tolerance ?? 1e-9 * Math.abs(value))
-        : taken === (typeof value === "string" ? value.toUpperCase() : value);
-    if (fits) return;
+    const taken = await this.#ask(query, 0, read);
+    if (fits(taken)) return;
     const message = `the setting reads back as ${printable(String(taken))}, not ${value}`;
     // Only an answer that stays the same is the instrument's last word.
-    const retry = taken !== (await read());
+    const retry = taken !== (await this.#ask(query, 0, read));
     throw new InstrumentError(options.remedy ? `${message}: ${options.remedy}` : message, { command, retry });
   }
 
-  /** As `set`, but writes only if needed: an instrument may refuse to switch off a correction that it lacks. */
-  async ensure(header: string, on: boolean): Promise<void> {
-    if ((await this.queryBoolean(`${header}?`)) !== on) await this.set(header, on);
+  /**
+   * Reads many settings in one message, and sets those that differ, in order, until all hold at once. It is quick when
+   * little changes, and never writes what an instrument might refuse, such as "off" to a correction that it lacks.
+   */
+  async ensure(...settings: Setting[]): Promise<void> {
+    const plans = settings.map(planSetting);
+    const findWrong = (reply: string) => {
+      const answers = reply.split(";");
+      if (answers.length !== plans.length) throw misfit(reply, `${plans.length} settings`);
+      return settings.filter((_, i) => !plans[i].fits(plans[i].read(answers[i].trim())));
+    };
+    for (let round = 0; ; round++) {
+      const wrong = await this.#ask(plans.map(({ query }) => query).join(";:"), 0, findWrong).catch(async (error) => {
+        // Asking one by one names the query that the instrument does not know.
+        if (this.alive && !error.retry) for (const { query } of plans) await this.query(query);
+        throw error;
+      });
+      if (wrong.length === 0) return;
+      if (round === MOST_ROUNDS)
+        throw new InstrumentError("another setting undoes this one", { command: planSetting(wrong[0]).command });
+      for (const setting of wrong) await this.set(...setting);
+    }
   }
 
   /** Starts an operation, such as a sweep, and waits until it is complete. */

@@ -1,0 +1,39 @@
+import { InstrumentError } from "@noisewave/core";
+import { readBoolean, readNumber } from "./replies.js";
+import { printable } from "./text.js";
+
+export interface SetOptions {
+  /** How far a number may read back from the one written. Default: one part in 10⁹. */
+  tolerance?: number;
+  /** What the user can do if the instrument takes another value. */
+  remedy?: string;
+  /** A first parameter that the query takes too, as the port in `ATT 3,10` and `ATT? 3`. */
+  selector?: string;
+}
+
+/** A header, and a number, a switch or a keyword in its short form. */
+export type Setting = readonly [header: string, value: number | boolean | string, options?: SetOptions];
+
+/** How a setting is written, asked for, and told from another value. */
+export function planSetting([header, value, { tolerance, selector } = {}]: Setting) {
+  const written = value === true ? "ON" : value === false ? "OFF" : value;
+  const parameters = selector ? `${selector},${written}` : String(written);
+  const command = `${header} ${parameters}`;
+  if (!/^[\w,.+-]+$/.test(parameters) || (typeof value === "number" && !Number.isFinite(value)))
+    throw new InstrumentError("the value is no keyword or finite number", {
+      command: printable(command),
+      retry: false,
+    });
+  return {
+    command,
+    query: selector ? `${header}? ${selector}` : `${header}?`,
+    read(reply: string): Setting[1] {
+      if (typeof value === "string") return reply.toUpperCase().replace(/[\s+]/g, "");
+      return typeof value === "number" ? readNumber(reply) : readBoolean(reply);
+    },
+    fits: (taken: Setting[1]): boolean =>
+      typeof value === "number"
+        ? Math.abs(Number(taken) - value) <= (tolerance ?? 1e-9 * Math.abs(value))
+        : taken === (typeof value === "string" ? value.toUpperCase() : value),
+  };
+}
