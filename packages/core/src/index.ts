@@ -20,13 +20,16 @@ export { type CovarianceRequest, reduceToCovariance, type SampleCovariance } fro
 export { operations } from "./operations/index.js";
 export type { NoiseRequest } from "./operations/noise.js";
 export { type ContributionKind, type Contributions, TOKENS } from "./plugins/tokens.js";
+export * from "./procedures/cascade.js";
 export * from "./procedures/coherent-receivers.js";
 export type { ReceiverPhases } from "./procedures/coherent-receivers-phases.js";
 export * from "./procedures/coherent-receivers-steps.js";
+export * from "./procedures/cold-and-hot.js";
 export * from "./procedures/columns.js";
 export * from "./procedures/device.js";
 export * from "./procedures/direct-readings.js";
 export * from "./procedures/fixtures.js";
+export * from "./procedures/hybrids.js";
 export * from "./procedures/receiver-gain.js";
 export * from "./procedures/receiver-noise.js";
 export * from "./procedures/receiver-steps.js";
