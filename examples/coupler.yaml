@@ -1,0 +1,6 @@
+# noisewave run examples/coupler.yaml --bench virtual
+method: coupler
+sweep: { start: 100 MHz, stop: 500 MHz, points: 41 }
+ambient: 296.5 K
+ifBandwidth: 5 MHz
+detectorTime: 50 ms
