@@ -26,6 +26,7 @@ export type { ReceiverPhases } from "./procedures/coherent-receivers-phases.js";
 export * from "./procedures/coherent-receivers-steps.js";
 export * from "./procedures/cold-and-hot.js";
 export * from "./procedures/columns.js";
+export * from "./procedures/correlation-columns.js";
 export * from "./procedures/device.js";
 export * from "./procedures/direct-readings.js";
 export * from "./procedures/fixtures.js";

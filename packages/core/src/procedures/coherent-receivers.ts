@@ -73,6 +73,13 @@ function warnOfDrift(reading: CovarianceBlock, phases: ReceiverPhases, { warn }:
   );
 }
 
+function incomplete(values: Record<string, unknown>): InputError {
+  const missing = Object.keys(coherentReadings).filter((name) => !values[name]);
+  return new InputError(
+    `The calibration of the coherent receivers lacks ${missing.join(" and ")}. Take all of it from one run, with \`reuse\`.`,
+  );
+}
+
 /**
  * The stage that calibrates two coherent receivers, and refuses them unless they sample together and show the real part of
  * a correlation. It gives nothing in a run that has none of `coherentReadings`.
@@ -81,20 +88,18 @@ export function calibrateCoherence(
   values: Blocks<typeof coherentReadings> & { receivers?: NetworkBlock[]; scale: PowerScale },
   context: StageContext,
 ): { coherent?: CoherentCalibration } {
-  const { splitter, sidebandTones, commonNoise, receiverCovariance, receivers, scale } = values;
-  if (!sidebandTones && !receiverCovariance) return { coherent: undefined };
-  if (!splitter || !sidebandTones || !commonNoise || !receiverCovariance) {
-    const missing = Object.keys(coherentReadings).filter((name) => !values[name as keyof typeof values]);
-    throw new InputError(
-      `The calibration of the coherent receivers lacks ${missing.join(" and ")}. Take all of it from one run, with \`reuse\`.`,
-    );
-  }
+  const { splitter, sidebandTones, commonNoise, receivers } = values;
+  if (!sidebandTones && !values.receiverCovariance) return { coherent: undefined };
+  if (!splitter || !sidebandTones || !commonNoise) throw incomplete(values);
   const split = splitWaves(splitter, receivers);
   const phases = receiverPhases(sidebandTones, split);
   if (!context.trial) {
     refuseHiddenRealPart(phases, context);
     refuseUnlessSimultaneous(commonNoise, phases, split, context);
   }
+  // Read only now, so that a live run is refused without waiting for these.
+  const { receiverCovariance, scale } = values;
+  if (!receiverCovariance) throw incomplete(values);
   const onLoads = { ...inKelvin(receiverCovariance, scale, phases), ambientOffsetK: receiverCovariance.ambientOffsetK };
   function read(reading: CovarianceBlock): CoherentKelvin {
     if (!context.trial) warnOfDrift(reading, phases, context);

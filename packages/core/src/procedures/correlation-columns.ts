@@ -1,0 +1,21 @@
+// What the methods that measure the outputs' correlation add to `outputNoiseColumns`.
+import { differentialPower, imaginary, type Matrix, pointwise, real } from "@noisewave/rf";
+import type { Column } from "../contracts/result.js";
+import type { Where } from "../contracts/stage.js";
+
+export const correlationColumns = {
+  correlationImK: { label: "Correlation, imaginary part", unit: "K", plot: "Output noise and correlation" },
+  differentialModeK: { label: "Differential output noise", unit: "K", plot: "Output noise by mode" },
+  commonModeK: { label: "Common-mode output noise", unit: "K", plot: "Output noise by mode" },
+} satisfies Record<string, Column>;
+
+/** `correlationColumns` from the noise at the outputs. The imaginary part is left empty where it is `hidden`. */
+export function noiseByMode(outputCovariance: Matrix, hidden: Where) {
+  const [re, im] = [real(outputCovariance, 0, 1), imaginary(outputCovariance, 0, 1)];
+  const differentialModeK = differentialPower(outputCovariance);
+  return {
+    correlationImK: pointwise(im.length, (p) => (hidden(p) ? Number.NaN : im[p])),
+    differentialModeK,
+    commonModeK: pointwise(re.length, (p) => differentialModeK[p] + 2 * re[p]),
+  };
+}
