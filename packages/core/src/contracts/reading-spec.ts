@@ -11,6 +11,8 @@ export interface ImportContext {
   /** Reads a file that the recipe names. */
   readFile(path: string): Promise<Uint8Array>;
   warn(warning: Warning): void;
+  /** Refuses the recipe if another of its files gave another value for `what`. */
+  requireSame(what: string, value: string, file: string): void;
   /** The recipe's keys that concern files. */
   ports?: PortMap;
   noiseBandwidthHz?: number;

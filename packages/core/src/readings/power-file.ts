@@ -1,4 +1,4 @@
-import { InputError, interpolate, locate, readTraces } from "@noisewave/rf";
+import { formatHz, InputError, interpolate, locate, readTraces } from "@noisewave/rf";
 import { z } from "zod";
 import type { Detection, PowerReading } from "../contracts/reading.js";
 import type { ImportContext } from "../contracts/reading-spec.js";
@@ -14,6 +14,19 @@ export interface TraceSpec extends Detection {
   name: string;
 }
 
+/** From one sideband of a narrow filter shape to two of a wide one. */
+const NOISE_BANDWIDTH_RATIO = { least: 0.6, most: 3 };
+
+/** A header's filter bandwidth is not the noise bandwidth, but it can show that the stated one is wrong. */
+function checkFilter(file: string, filterHz: number, bandwidthHz: number | undefined, context: ImportContext): void {
+  const among = bandwidthHz ? `, for a noise bandwidth of ${formatHz(bandwidthHz)},` : "";
+  context.requireSame(`The header's filter bandwidth${among}`, formatHz(filterHz), file);
+  const ratio = (bandwidthHz ?? filterHz) / filterHz;
+  if (ratio >= NOISE_BANDWIDTH_RATIO.least && ratio <= NOISE_BANDWIDTH_RATIO.most) return;
+  const message = `${file} was taken with a filter of ${formatHz(filterHz)}, which does not fit the recipe's \`noiseBandwidth\`. Check it.`;
+  context.warn({ code: "noise-bandwidth-doubtful", message });
+}
+
 /** One file with a column a trace, or a list of files, in the order of `specs`. */
 export async function loadTraces(
   sources: z.output<typeof traceFiles>,
@@ -24,7 +37,9 @@ export async function loadTraces(
   for (const { file, noiseBandwidth, ...options } of [sources].flat()) {
     const read = readTraces(await context.readFile(file), { name: file, ...options });
     for (const warning of read.warnings) context.warn(warning);
-    files.push({ ...read, file, bandwidthHz: read.perHertz ? 1 : (noiseBandwidth ?? context.noiseBandwidthHz) });
+    const bandwidthHz = read.perHertz ? 1 : (noiseBandwidth ?? context.noiseBandwidthHz);
+    if (read.filterHz && !read.perHertz) checkFilter(file, read.filterHz, bandwidthHz, context);
+    files.push({ ...read, file, bandwidthHz });
   }
   const [first] = files;
   const watts = files.flatMap(({ file, frequencyHz, traces, bandwidthHz }) => {

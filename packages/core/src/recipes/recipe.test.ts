@@ -135,6 +135,17 @@ describe("bad input names the file, the line or key, and the remedy", () => {
     );
   });
 
+  test.each(["RBW;3000000.000000;Hz", "RBW;3000000,000000;Hz", "RBW;3 MHz;"])(
+    "analyzer traces of different bandwidths: %s",
+    async (line) => {
+      const recipe = readFileSync(repository("reference/cases/export-signal-analyzer/recipe.yaml"));
+      const edits = { "measurement-cold.DAT": (read) => read().replace(/RBW;.*;Hz/, line) };
+      await expect(run(recipe, edits, "export-signal-analyzer")).rejects.toThrow(
+        /is 3 MHz in measurement-cold.DAT, but 1 MHz in calibration-cold.DAT/,
+      );
+    },
+  );
+
   test("noise readings on different sweeps", async () => {
     const edits = { "receivers.csv": (read) => read().replace("\n300000000", "\n301000000") };
     await expect(run(HEAD + DATA, edits)).rejects.toThrow(/receivers.csv .* no point at 300 MHz/);
@@ -159,6 +170,11 @@ describe("a doubtful input warns", () => {
 
   test("receivers that are guessed behind a mismatched output", async () => {
     expect(codesOf(await run(HEAD + DATA, {}, "coupler-free-mismatched"))).toContain("receivers-guessed");
+  });
+
+  test("a noise bandwidth that does not fit the file's header", async () => {
+    const edits = { "outputs.csv": (read) => `IF Bandwidth,5000000\n${read()}` };
+    expect(codesOf(await run(HEAD + DATA, edits))).toContain("noise-bandwidth-doubtful");
   });
 
   test("one bad point is null, and the rest is kept", async () => {

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { isInputError, type Warning } from "@noisewave/rf";
+import { InputError, isInputError, type Warning } from "@noisewave/rf";
 import type { StoredReading } from "../contracts/reading.js";
 import { type FileReader, readRelative } from "../recipes/files.js";
 import type { Recipe } from "../recipes/recipe.js";
@@ -14,6 +14,15 @@ export async function importFiles(
   const { ports, noiseBandwidth: noiseBandwidthHz, ifBandwidth = noiseBandwidthHz, detectorTime } = common;
   const samples = ifBandwidth && detectorTime && ifBandwidth * detectorTime;
   const imported: StoredReading[] = [];
+  const stated = new Map<string, { value: string; path: string }>();
+  function requireSame(what: string, value: string, path: string): void {
+    const first = stated.get(what) ?? { value, path };
+    stated.set(what, first);
+    if (first.value === value) return;
+    throw new InputError(
+      `${what} is ${value} in ${path}, but ${first.value} in ${first.path}. Take them with the same settings.`,
+    );
+  }
   for (const entry of data) {
     if ("run" in entry || !wanted(entry.name)) continue;
     const files: Record<string, string> = {};
@@ -26,6 +35,7 @@ export async function importFiles(
     try {
       const reading = await entry.importer.load(entry.source, {
         readFile,
+        requireSame,
         warn: (warning) => warnings.push(warning),
         ports,
         noiseBandwidthHz,

@@ -1,4 +1,5 @@
 import type { Row } from "./rows.js";
+import { frequencyExponent } from "./units.js";
 
 const KEYS = {
   xUnit: "x[- ]?(?:axis )?units?|freq(?:uency)? units?",
@@ -10,6 +11,7 @@ const KEYS = {
   traceNames: "trace name",
   trace: "trace(?=[ ;,\\t|]+\\d+[\\s:;,|]*$)",
   frames: "frames",
+  filter: "(?:rbw|res(?:olution)? (?:bw|bandwidth)|ifbw|if (?:bw|bandwidth))(?=[\\s:=;,|]+\\d)",
 };
 
 /** The lines of an analyzer's header that matter. A setting has one value, or one a trace. */
@@ -33,3 +35,12 @@ export function settingOf(row: Row): Settings | undefined {
 /** The value for a trace, counted from 0. */
 export const settingFor = (values: string[] | undefined, trace: number): string | undefined =>
   values?.[trace] ?? values?.[0];
+
+/** The resolution or IF bandwidth that the header states, as in `RBW;1000000.000000;Hz`, `RBW,3000000` or `RBW: 1 MHz`. */
+export function filterHz({ filter = [] }: Settings): number | undefined {
+  // A decimal comma splits the number in two.
+  const [, digits, unit] =
+    /^(\d[\d.]*(?:e[+-]?\d+)?) ?([a-z]*)$/i.exec(filter.join(" ").replace(/^(\d+) (\d+)(?= [a-z]|[a-z])/i, "$1.$2")) ??
+    [];
+  return Number(digits) * 10 ** (unit === "" ? 0 : (frequencyExponent(unit) ?? Number.NaN)) || undefined;
+}

@@ -5,6 +5,7 @@ import type { Column } from "./columns.js";
 import { warnOfDetector } from "./detector.js";
 import { powerColumns, toWatts, traceName } from "./power.js";
 import { ascending, commonFrequencies, seriesOf } from "./series.js";
+import { filterHz } from "./settings.js";
 import { Sheet, type TableOptions } from "./sheet.js";
 import { POWER_UNITS, powerUnit } from "./units.js";
 
@@ -22,6 +23,8 @@ export interface Traces {
   traces: { name: string; watts: Float64Array }[];
   /** Whether `watts` is a density, in W/Hz. */
   perHertz: boolean;
+  /** The resolution or IF bandwidth, where the header states it. */
+  filterHz?: number;
   warnings: Warning[];
 }
 
@@ -57,6 +60,7 @@ export function readTraces(bytes: Uint8Array, options: TraceOptions): Traces {
     frequencyHz: commonFrequencies(sheet, series),
     traces: series.map(({ column, values }) => ({ name: traceName(column), watts: values })),
     perHertz: used[0].perHertz,
+    filterHz: filterHz(used[0].column.settings),
     warnings: sheet.warnings,
   };
 }
