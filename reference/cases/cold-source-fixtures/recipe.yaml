@@ -1,0 +1,13 @@
+method: cold-source
+ambient: 296.5 K
+noiseBandwidth: 1 MHz
+dutIncludesFixtures: true
+data:
+  dut: dut.s2p
+  receiverNoise: receiver.csv
+  outputNoise: output.csv
+  receivers: [rx3.s2p]
+  inputFixture:
+  - {file: input-1.s2p, temperature: 77 K}
+  outputFixture:
+  - {file: output-1.s2p, temperature: 358 K}

@@ -1,0 +1,13 @@
+method: coupler-free
+ambient: 296.5 K
+noiseBandwidth: 1 MHz
+dutIncludesFixtures: false
+data:
+  dut: dut.s4p
+  receiverNoise: receivers.csv
+  outputNoise: outputs.csv
+  inputFixture:
+  - {file: input-1.s4p}
+  - {file: input-2.s4p, temperature: 358 K}
+  outputFixture:
+  - {file: output-1.s4p, temperature: 77 K}
