@@ -57,7 +57,7 @@ describe("live", () => {
     const [lab, recipe] = [testLab(), { ...LIVE, receiverCalibration: "noise-source" }];
     const first = await measure(lab, recipe, "virtual");
     expect(rms(errorsOf(first, "uhf-high-cmrr").map((error) => error - KNOWN_BIAS_DB))).toBeLessThan(0.05);
-    const second = await measure(lab, { ...recipe, reuse: `run:${first.run}` }, { virtual: { dut: "uhf-noisy-tail" } });
+    const second = await measure(lab, { ...LIVE, reuse: `run:${first.run}` }, { virtual: { dut: "uhf-noisy-tail" } });
     expect(mean(errorsOf(second, "uhf-noisy-tail"))).toBeCloseTo(0.37, 1);
     expect(second.benchSeconds).toBeLessThan(first.benchSeconds / 3);
   });

@@ -47,13 +47,14 @@ const portOf = (receiver: number): number => 3 + receiver;
 const inputOf = (receiver: number): Terminal => `receiver${portOf(receiver)}.1`;
 
 /** The readings that turn a receiver's raw power into kelvin. */
-export function gainReadings({ options }: ReceiverPlan): string[] {
+export function gainReadings({ options, has }: ReceiverPlan): string[] {
   const byCalibration = {
     "power-sensor": ["sourcePower", "receiverTones"],
     "noise-source": ["enr", "receiverColdHot"],
     none: [],
   };
-  return byCalibration[options.receiverCalibration];
+  const reusesNoiseSource = options.receiverCalibration !== "none" && has("receiverColdHot") && !has("receiverTones");
+  return byCalibration[reusesNoiseSource ? "noise-source" : options.receiverCalibration];
 }
 
 /** Reads the noise on the first `count` receivers, at every frequency or at the one with the index `at`. */
