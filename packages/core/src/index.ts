@@ -22,6 +22,7 @@ export type { NoiseRequest } from "./operations/noise.js";
 export { type ContributionKind, type Contributions, TOKENS } from "./plugins/tokens.js";
 export * from "./procedures/cascade.js";
 export * from "./procedures/coherent-receivers.js";
+export * from "./procedures/coherent-receivers-equations.js";
 export type { ReceiverPhases } from "./procedures/coherent-receivers-phases.js";
 export * from "./procedures/coherent-receivers-steps.js";
 export * from "./procedures/cold-and-hot.js";

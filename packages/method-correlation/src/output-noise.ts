@@ -10,6 +10,7 @@ import {
   type ReceiverModel,
   type StageContext,
   solveWithSignalPhase,
+  warnOfLostCorrelation,
 } from "@noisewave/core";
 import {
   chain,
@@ -72,6 +73,7 @@ export function solveOutputs(values: Readings, context: StageContext<{ crossOutp
   const equations = equationsOf(read, receiverModel.all);
   if (context.options.crossOutputs) {
     if (!crossed) throw new InputError("The run has no crossed reading. Measure it, or give `crossOutputs: false`.");
+    warnOfLostCorrelation(equations, driven, context);
     const swapped = equationsOf(calibration.read(crossed), crossedOver(receiverModel.all));
     return solveBothWays([...equations, ...swapped], context);
   }

@@ -1,18 +1,4 @@
-// From the covariance of two coherent receivers to the noise at a device's outputs.
-import {
-  adjoint,
-  allocate,
-  type DrivenDevice,
-  differentialRow,
-  InputError,
-  type LinearEquation,
-  type Matrix,
-  noiseEquation,
-  type Observation,
-  pointwise,
-  propagate,
-  solveOutputNoise,
-} from "@noisewave/rf";
+import { allocate, InputError, pointwise } from "@noisewave/rf";
 import type { Blocks } from "../contracts/reading-spec.js";
 import type { StageContext } from "../contracts/stage.js";
 import type { CovarianceBlock } from "../readings/covariance.js";
@@ -21,7 +7,6 @@ import type { NetworkBlock } from "../readings/network-block.js";
 import {
   alignedCrossTerm,
   degrees,
-  LEAST_COSINE,
   type ReceiverPhases,
   receiverPhases,
   refuseHiddenRealPart,
@@ -107,50 +92,4 @@ export function calibrateCoherence(
     return { kelvin, crossK: pointwise(crossK.length, (p) => crossK[p] - onLoads.crossK[p]) };
   }
   return { coherent: { phases, onLoads, read } };
-}
-
-/** The three `noiseEquation`s of one covariance reading: the two powers, and Re(C34·e^{jφ}). */
-export function coherentEquations(
-  seen: Observation,
-  { kelvin, crossK }: CoherentKelvin,
-  { phases }: CoherentCalibration,
-): LinearEquation[] {
-  return [
-    noiseEquation(seen, kelvin[0], [0, 0]),
-    noiseEquation(seen, kelvin[1], [1, 1]),
-    noiseEquation(seen, crossK, [0, 1], phases.before),
-  ];
-}
-
-/**
- * The output noise from one covariance reading, which leaves one of its four numbers open. The source's share, H·Cs·Hᴴ, is
- * known. The device's own share of C34 is taken to have the phase θ that a differential signal has between the outputs, or
- * its opposite: Im(ΔC34·e^{−jθ}) = 0. An error in that counts about tan φ times in Re C34.
- */
-export function solveWithSignalPhase(
-  equations: readonly LinearEquation[],
-  { forward, source }: DrivenDevice,
-  { trial, refuse }: StageContext,
-): Matrix {
-  const { points, data: h } = adjoint(differentialRow(adjoint(forward)));
-  const fromSource = propagate(forward, source.c).data;
-  const [none, onRe, onIm, value] = [allocate(points), allocate(points), allocate(points), allocate(points)];
-  for (let p = 0, at = 0; p < points; p++, at += 4) {
-    const re = h[at] * h[at + 2] + h[at + 1] * h[at + 3];
-    const im = h[at + 1] * h[at + 2] - h[at] * h[at + 3];
-    const size = Math.sqrt(re * re + im * im);
-    onRe[p] = -im / size;
-    onIm[p] = re / size;
-    value[p] = onRe[p] * fromSource[8 * p + 2] + onIm[p] * fromSource[8 * p + 3];
-  }
-  if (!trial) {
-    const [, , crossRe, crossIm] = equations[2].coefficients;
-    refuse(
-      "correlation-hidden",
-      "The phase between the amplifier's outputs and that between the receivers add up to nearly 90°, which hides the correlation. Make the two paths more alike in length.",
-      (p) =>
-        !(Math.abs(crossRe[p] * onIm[p] - crossIm[p] * onRe[p]) >= LEAST_COSINE * Math.hypot(crossRe[p], crossIm[p])),
-    );
-  }
-  return solveOutputNoise([...equations, { coefficients: [none, none, onRe, onIm], value }]).c;
 }

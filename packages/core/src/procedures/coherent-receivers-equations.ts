@@ -1,0 +1,89 @@
+// From the covariance of two coherent receivers to the noise at a device's outputs.
+import {
+  adjoint,
+  allocate,
+  type DrivenDevice,
+  differentialRow,
+  type LinearEquation,
+  type Matrix,
+  noiseEquation,
+  type Observation,
+  propagate,
+  solveOutputNoise,
+} from "@noisewave/rf";
+import type { StageContext } from "../contracts/stage.js";
+import type { CoherentCalibration, CoherentKelvin } from "./coherent-receivers.js";
+import { LEAST_COSINE } from "./coherent-receivers-phases.js";
+
+/** The three `noiseEquation`s of one covariance reading: the two powers, and Re(C34·e^{jφ}). */
+export function coherentEquations(
+  seen: Observation,
+  { kelvin, crossK }: CoherentKelvin,
+  { phases }: CoherentCalibration,
+): LinearEquation[] {
+  return [
+    noiseEquation(seen, kelvin[0], [0, 0]),
+    noiseEquation(seen, kelvin[1], [1, 1]),
+    noiseEquation(seen, crossK, [0, 1], phases.before),
+  ];
+}
+
+/** The source's share of the cross term counts from this share of the powers, and is missing under that share of itself. */
+const SHARE = { counts: 0.1, missing: 0.25 };
+
+/**
+ * The source's noise reaches both outputs, by the S-parameters. A cross term far under that share is what receivers read
+ * that have stopped sampling together since their calibration. `equations` are one reading's `coherentEquations`.
+ */
+export function warnOfLostCorrelation(
+  [first, second, cross]: readonly LinearEquation[],
+  { forward, source }: DrivenDevice,
+  { trial, warn }: StageContext,
+): void {
+  if (trial) return;
+  const [{ data: c }, [on3, on4, onRe, onIm]] = [propagate(forward, source.c), cross.coefficients];
+  const due = (p: number) =>
+    Math.abs(on3[p] * c[8 * p] + on4[p] * c[8 * p + 6] + onRe[p] * c[8 * p + 2] + onIm[p] * c[8 * p + 3]);
+  warn(
+    "correlation-missing",
+    "The outputs show next to no correlation, though the S-parameters carry the source's noise to both. If the receivers no longer sample together, the noise figure is up to 3 dB low. Calibrate again, without `reuse`.",
+    (p) =>
+      due(p) > SHARE.counts * Math.sqrt(first.value[p] * second.value[p]) &&
+      Math.abs(cross.value[p]) < SHARE.missing * due(p),
+  );
+}
+
+/**
+ * The output noise from one covariance reading, which leaves one of its four numbers open. The source's share, H·Cs·Hᴴ, is
+ * known. The device's own share of C34 is taken to have the phase θ that a differential signal has between the outputs, or
+ * its opposite: Im(ΔC34·e^{−jθ}) = 0. An error in that counts about tan φ times in Re C34.
+ */
+export function solveWithSignalPhase(
+  equations: readonly LinearEquation[],
+  driven: DrivenDevice,
+  context: StageContext,
+): Matrix {
+  const [{ forward, source }, { trial, refuse }] = [driven, context];
+  warnOfLostCorrelation(equations, driven, context);
+  const { points, data: h } = adjoint(differentialRow(adjoint(forward)));
+  const fromSource = propagate(forward, source.c).data;
+  const [none, onRe, onIm, value] = [allocate(points), allocate(points), allocate(points), allocate(points)];
+  for (let p = 0, at = 0; p < points; p++, at += 4) {
+    const re = h[at] * h[at + 2] + h[at + 1] * h[at + 3];
+    const im = h[at + 1] * h[at + 2] - h[at] * h[at + 3];
+    const size = Math.sqrt(re * re + im * im);
+    onRe[p] = -im / size;
+    onIm[p] = re / size;
+    value[p] = onRe[p] * fromSource[8 * p + 2] + onIm[p] * fromSource[8 * p + 3];
+  }
+  if (!trial) {
+    const [, , crossRe, crossIm] = equations[2].coefficients;
+    refuse(
+      "correlation-hidden",
+      "The phase between the amplifier's outputs and that between the receivers add up to nearly 90°, which hides the correlation. Make the two paths more alike in length.",
+      (p) =>
+        !(Math.abs(crossRe[p] * onIm[p] - crossIm[p] * onRe[p]) >= LEAST_COSINE * Math.hypot(crossRe[p], crossIm[p])),
+    );
+  }
+  return solveOutputNoise([...equations, { coefficients: [none, none, onRe, onIm], value }]).c;
+}
