@@ -1,4 +1,5 @@
 export * from "./errors.js";
+export * from "./fits/index.js";
 export * from "./formats/index.js";
 export * from "./math/algebra.js";
 export * from "./math/block.js";

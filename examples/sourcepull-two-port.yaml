@@ -1,0 +1,10 @@
+# noisewave run examples/sourcepull-two-port.yaml --bench virtual
+method: sourcepull-two-port
+sweep: { start: 2 GHz, stop: 3 GHz, points: 41 }
+ambient: 296.5 K
+ifBandwidth: 5 MHz
+detectorTime: 50 ms
+strategy: swept
+states: 15
+maxGamma: 0.8
+technique: y-factor

@@ -1,0 +1,169 @@
+// A differential tuner and two receivers (thesis 3.2.2).
+import {
+  type Blocks,
+  type CoherentCalibration,
+  coherentEquations,
+  InputError,
+  type NetworkBlock,
+  noteCoherence,
+  type OptionsOf,
+  type PowerScale,
+  type ReceiverModel,
+  type StageContext,
+  solveWithSignalPhase,
+  throughInputFixture,
+} from "@noisewave/core";
+import {
+  cascade,
+  chain,
+  crossed,
+  type DrivenDevice,
+  drive,
+  inverse,
+  type Matrix,
+  multiply,
+  type NoisyNetwork,
+  type NoisySource,
+  noiseFactor,
+  observe,
+  removeAfter,
+  type Sides,
+  sidesOf,
+  solveIndependentInputs,
+  solveOutputNoise,
+  toDb,
+  Z0,
+  zeros,
+} from "@noisewave/rf";
+import type { differentialOptions } from "../options.js";
+import type { differentialReadings } from "../readings.js";
+import type { Pulled } from "./fit.js";
+import type { Surroundings } from "./single-receiver.js";
+import { judgeOutputs, missingOutput, sourceState, tunerSource } from "./source-state.js";
+
+type State = Blocks<typeof differentialReadings>["states"][number];
+type Context = StageContext<OptionsOf<typeof differentialOptions>>;
+
+interface Values {
+  states: State[];
+  device: Sides;
+  surroundings: Surroundings;
+  scale: PowerScale;
+  receiverModel: ReceiverModel;
+  coherent?: CoherentCalibration;
+}
+
+/** The measured cascade holds the fixtures. Its transmission is H times that of the tuner and the input fixture. */
+function drivenAsMeasured(
+  source: NoisySource,
+  tuner: NetworkBlock,
+  whole: NetworkBlock,
+  { input, output }: Surroundings,
+) {
+  const before = input ? cascade(sidesOf(tuner.s), input) : sidesOf(tuner.s);
+  const { s21, s22 } = output ? removeAfter(sidesOf(whole.s), output) : sidesOf(whole.s);
+  return { source, forward: multiply(s21, inverse(before.s21)), output: s22 };
+}
+
+function drivenIn(state: State, index: number, { device, surroundings }: Values, context: Context): DrivenDevice {
+  const source = throughInputFixture(tunerSource(state, context.ambientK), surroundings);
+  const wanted = context.options.cascade;
+  if (state.cascade && wanted !== "computed") return drivenAsMeasured(source, state.tuner, state.cascade, surroundings);
+  if (wanted === "measured") throw missingOutput(index, "`cascade`, which `cascade: measured` needs");
+  return drive(source, device);
+}
+
+interface Reading {
+  state: State;
+  index: number;
+  driven: DrivenDevice;
+  /** The output fixture and the receivers. */
+  behind: NoisyNetwork;
+}
+
+function diagonalOf({ points, data }: Matrix): Matrix {
+  const out = zeros(points, 2);
+  out.data.set(data);
+  for (let at = 0; at < data.length; at += 8)
+    out.data[at + 2] = out.data[at + 3] = out.data[at + 4] = out.data[at + 5] = 0;
+  return out;
+}
+
+/** What leaving out the coupling of the outputs may move a noise figure by, without a warning. */
+const COUPLING_DB = 0.05;
+
+function warnOfCoupling({ driven, behind }: Reading, kelvin: Float64Array[], noise: Matrix, { warn }: Context): void {
+  const exact = solveIndependentInputs(observe(driven.output, behind), driven.forward, kelvin);
+  const [without, with34] = [noise, exact].map((c) => noiseFactor(driven, c).factor);
+  warn(
+    "outputs-coupled",
+    `The amplifier's outputs are coupled, and the receivers mismatched, so that correcting each port by itself moves noise figures by over ${COUPLING_DB} dB. Give \`outputMismatch: coupled\`.`,
+    (p) => Math.abs(toDb(without[p] / with34[p])) > COUPLING_DB,
+  );
+}
+
+/**
+ * Thesis [3.25] to [3.27]: from the two powers, assuming independent noise at the two inputs. Its [3.23] corrects each
+ * output for its own mismatch alone, which leaves out what one receiver reflects into the other through S34 and S43.
+ */
+function inferCorrelation(one: Reading, { scale }: Values, context: Context) {
+  const { state, index, driven, behind } = one;
+  const reading = state.outputNoise;
+  if (!reading) {
+    if (!state.outputCovariance) throw missingOutput(index, "`outputNoise`");
+    throw new InputError("The states were sampled by coherent receivers: give `correlation: measured`.");
+  }
+  const kelvin = scale.kelvin(reading);
+  const perPort = context.options.outputMismatch === "per-port";
+  const seen = observe(perPort ? diagonalOf(driven.output) : driven.output, behind);
+  const noise = solveIndependentInputs(seen, driven.forward, kelvin);
+  if (perPort && !context.trial) warnOfCoupling(one, kelvin, noise, context);
+  noteCoherence(reading, seen, noise, context);
+  return { reading, kelvin, seen, noise };
+}
+
+/** The readings then see C34 within 2.6° of its real part. */
+const LEAST_SEEN = 0.998;
+
+/** `swapped` is all that is behind the device with its outputs crossed. */
+function measureCorrelation(one: Reading, { coherent }: Values, swapped: NoisyNetwork | undefined, context: Context) {
+  const { outputCovariance: reading, crossedCovariance } = one.state;
+  if (!reading || !coherent) {
+    throw new InputError(
+      "`correlation: measured` needs states that a bench sampled with coherent receivers, and their calibration. Leave it out for readings of power.",
+    );
+  }
+  const [read, seen] = [coherent.read(reading), observe(one.driven.output, one.behind)];
+  const equations = coherentEquations(seen, read, coherent);
+  if (!swapped)
+    return { reading, kelvin: read.kelvin, seen, noise: solveWithSignalPhase(equations, one.driven, context) };
+  if (!crossedCovariance) throw new InputError("The run has no crossed readings: give `crossOutputs: false`.");
+  const others = coherentEquations(observe(one.driven.output, swapped), coherent.read(crossedCovariance), coherent);
+  const { c: noise, realSeen } = solveOutputNoise([...equations, ...others]);
+  context.refuse(
+    "correlation-hidden",
+    "The output fixture turns the correlation's phase, and the receivers' paths are too alike to show by how much. Lengthen one receiver's cable by 20° to 60°, and calibrate again.",
+    (p) => realSeen[p] < LEAST_SEEN,
+  );
+  return { reading, kelvin: read.kelvin, seen, noise };
+}
+
+/** The stage that gives the device's differential noise factor in each state. */
+export function pullTwoReceivers(values: Values, context: Context): { pulled: Pulled } {
+  const { states, receiverModel, surroundings } = values;
+  const measured = context.options.correlation === "measured";
+  const behind = chain(surroundings.output, receiverModel.all);
+  const swapped =
+    measured && context.options.crossOutputs ? chain(surroundings.output, crossed(receiverModel.all)) : undefined;
+  const pulled = states.map((state, index) => {
+    const driven = drivenIn(state, index, values, context);
+    const one = { state, index, driven, behind };
+    const { reading, kelvin, seen, noise } = measured
+      ? measureCorrelation(one, values, swapped, context)
+      : inferCorrelation(one, values, context);
+    if (index === 0) judgeOutputs(kelvin, driven, values, context);
+    const { factor } = noiseFactor(driven, noise);
+    return sourceState({ index, reading, driven, seen, kelvin, factor }, context);
+  });
+  return { pulled: { states: pulled, referenceOhm: 2 * Z0 } };
+}

@@ -1,0 +1,62 @@
+import { allocate } from "../math/block.js";
+import { leaveOutBadRows } from "./bad-states.js";
+import type { NoiseForm } from "./noise-form.js";
+import { PointFit } from "./point-fit.js";
+
+/** A noise factor at a source reflection. A point where any of it is NaN, or |Γ| ≥ 1, takes no part. */
+export interface SourceState {
+  gammaRe: Float64Array;
+  gammaIm: Float64Array;
+  factor: Float64Array;
+  /** The standard deviation of `factor`. */
+  deviation: Float64Array;
+}
+
+export interface NoiseFitOptions {
+  /** `weighted` weighs each state by its variance, and leaves out bad ones. `lane` takes them all alike. */
+  fit: "weighted" | "lane";
+  /** False skips `used` and `condition`. */
+  diagnose?: boolean;
+}
+
+export interface NoiseFit extends NoiseForm {
+  /** One block a state: 1 where it took part, and 0 where it is absent or was left out. */
+  used: Float64Array[];
+  /** Of the weighted equations, in the Frobenius norm: 1 at best. */
+  condition: Float64Array;
+}
+
+/** The least-squares fit of the noise factors (thesis [3.32]), by QR. It is NaN where fewer than four states are there. */
+export function fitNoise(states: readonly SourceState[], { fit: kind, diagnose = true }: NoiseFitOptions): NoiseFit {
+  const points = states[0].factor.length;
+  const [own, back, re, im, condition] = [0, 1, 2, 3, 4].map(() => allocate(points));
+  const used = diagnose ? states.map(() => allocate(points)) : [];
+  const [fit, relative, weighted] = [new PointFit(states.length), allocate(states.length), kind === "weighted"];
+  const { rows, solution } = fit;
+  for (let p = 0; p < points; p++) {
+    for (let i = 0, at = 0; i < states.length; i++, at += 5) {
+      const { gammaRe, gammaIm, factor, deviation } = states[i];
+      const size = gammaRe[p] * gammaRe[p] + gammaIm[p] * gammaIm[p];
+      const weight = 1 / ((1 - size) * (weighted ? deviation[p] : 1));
+      const value = weight * (1 - size) * (factor[p] - 1);
+      const present = size < 1 && weight > 0 && Number.isFinite(value);
+      rows[at] = weight;
+      rows[at + 1] = weight * size;
+      rows[at + 2] = weight * gammaRe[p];
+      rows[at + 3] = weight * gammaIm[p];
+      rows[at + 4] = value;
+      fit.used[i] = present ? 1 : 0;
+      relative[i] = present ? deviation[p] / factor[p] : Number.NaN;
+    }
+    fit.solve();
+    if (weighted) leaveOutBadRows(fit, relative);
+    own[p] = solution[0];
+    back[p] = solution[1];
+    re[p] = solution[2];
+    im[p] = solution[3];
+    if (!diagnose) continue;
+    condition[p] = fit.condition();
+    for (let i = 0; i < states.length; i++) used[i][p] = fit.used[i];
+  }
+  return { own, back, re, im, used, condition };
+}
