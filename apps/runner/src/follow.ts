@@ -1,6 +1,16 @@
-import { type CallerOptions, InputError, isInputError, type Lab, messageOf, type RunHandle } from "@noisewave/core";
+import type { ConsoleOptions, ServedConsole } from "@noisewave/console";
+import {
+  type CallerOptions,
+  InputError,
+  isInputError,
+  type Lab,
+  messageOf,
+  type RunHandle,
+  type Tracer,
+} from "@noisewave/core";
 import type { LabFlags } from "./commands/shared-options.js";
 import { EXIT } from "./exit-status.js";
+import { openLab } from "./open-lab.js";
 import { prepareFolder, writeOutput } from "./out.js";
 import { TerminalOperator } from "./terminal/operator.js";
 import { say } from "./terminal/output.js";
@@ -12,6 +22,9 @@ export interface RunFlags extends LabFlags {
   bench?: string;
   out?: string;
   trace?: string | true;
+  console?: boolean;
+  host?: string;
+  port?: number;
 }
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
@@ -34,17 +47,28 @@ export function onInterrupt(stop: () => void): () => void {
   };
 }
 
-/** Starts a run, follows it in the terminal, and prints and writes its result. */
-export async function follow(lab: Lab, flags: RunFlags, start: (options: CallerOptions) => RunHandle): Promise<void> {
-  if (flags.out) await prepareFolder(flags.out);
-  const trace = flags.trace === undefined ? undefined : openTrace(flags.trace);
-  const [progress, operator] = [new Progress(), new TerminalOperator()];
-  const handle = start({ operator, trace: trace?.write });
-  handle.events.subscribe((event) => progress.show(event));
-  const stopListening = onInterrupt(() => {
-    progress.line("Stopping, and putting the instruments in their safe state.");
-    handle.stop();
+/** Serves the console for the working directory, and prints its address. It is loaded only now, for a quick start. */
+export async function openConsole(
+  { store, plugin, host, port, bench }: RunFlags,
+  options: Pick<ConsoleOptions, "onRun" | "trace">,
+): Promise<ServedConsole> {
+  const { serveConsole } = await import("@noisewave/console");
+  const served = await serveConsole({
+    ...options,
+    host,
+    port,
+    bench,
+    openLab: (confined) => openLab({ store: store || undefined, plugins: plugin, ...confined }),
   });
+  for (const url of served.urls) say(`The console is at ${url}`);
+  if (!served.local)
+    say("warning: Other computers can reach the console, unencrypted. Whoever has its address can move the bench.");
+  return served;
+}
+
+/** Follows a run in the terminal, and prints and writes its result. */
+async function attend(lab: Lab, flags: RunFlags, handle: RunHandle, progress: Progress): Promise<void> {
+  handle.events.subscribe((event) => progress.show(event));
   try {
     const outcome = await handle.done.finally(() => progress.end());
     await printOutcome(outcome, flags.json);
@@ -55,9 +79,65 @@ export async function follow(lab: Lab, flags: RunFlags, start: (options: CallerO
     const resume = `noisewave resume ${progress.unfinished}${flags.store ? " --store …" : ""}`;
     const message = `${messageOf(error)}\nThe finished readings are stored. To go on from there: ${resume}`;
     throw isInputError(error) ? new InputError(message, { cause: error }) : new Error(message, { cause: error });
-  } finally {
+  }
+}
+
+type Start = (options: CallerOptions) => RunHandle;
+
+const STOPPING = "Stopping, and putting the instruments in their safe state.";
+
+async function inTerminal(lab: Lab, flags: RunFlags, start: Start, trace?: Tracer): Promise<void> {
+  const [progress, operator] = [new Progress(), new TerminalOperator()];
+  const handle = start({ operator, trace });
+  const stopListening = onInterrupt(() => {
+    progress.line(STOPPING);
+    handle.stop();
+  });
+  await attend(lab, flags, handle, progress).finally(() => {
     stopListening();
     operator.close();
-    trace?.close();
-  }
+  });
+}
+
+/** The console outlasts the run, to show it. If the page resumes the run, the command follows that too. */
+async function inConsole(lab: Lab, flags: RunFlags, start: Start, trace?: Tracer): Promise<void> {
+  const progress = new Progress();
+  const idle = (error?: unknown) => {
+    if (!open || (error && !progress.unfinished)) return;
+    const state = error
+      ? `${messageOf(error).split("\n")[0]} The console can resume it.`
+      : "The console shows the result.";
+    say(`${state} Press Ctrl-C, or Quit in the page, to end.`);
+  };
+  const watch = (handle: RunHandle) => {
+    const attended = attend(lab, flags, handle, progress);
+    attended.then(idle, idle);
+    return attended;
+  };
+  const served = await openConsole(flags, {
+    trace,
+    onRun(handle, resumed) {
+      if (resumed !== undefined && resumed === progress.unfinished) latest = watch(handle);
+    },
+  });
+  let open = true;
+  let latest = watch(served.attach((operator) => start({ operator, trace })));
+  const stopListening = onInterrupt(() => {
+    open = false;
+    if (progress.unfinished) progress.line(STOPPING);
+    void served.close();
+  });
+  // A recipe that is refused leaves nothing to show or resume.
+  latest.catch(() => (progress.unfinished ? undefined : served.close()));
+  await served.closed;
+  await latest.finally(stopListening);
+}
+
+/** Starts a run, follows it, and prints and writes its result. */
+export async function follow(lab: Lab, flags: RunFlags, start: Start): Promise<void> {
+  if (!flags.console && (flags.host !== undefined || flags.port !== undefined))
+    throw new InputError("--host and --port are the console's. Add --console, or leave them out.");
+  if (flags.out) await prepareFolder(flags.out);
+  const trace = flags.trace === undefined ? undefined : openTrace(flags.trace);
+  await (flags.console ? inConsole : inTerminal)(lab, flags, start, trace?.write).finally(() => trace?.close());
 }

@@ -4,8 +4,12 @@ import { Command, CommanderError } from "commander";
 import { benchCommand } from "./commands/bench.js";
 import { budgetCommand } from "./commands/budget.js";
 import { compareCommand } from "./commands/compare.js";
+import { doctorCommand } from "./commands/doctor.js";
+import { initCommand } from "./commands/init.js";
+import { consoleCommand } from "./commands/console.js";
 import { inspectCommand } from "./commands/inspect.js";
 import { methodsCommand } from "./commands/methods.js";
+import { reportCommand } from "./commands/report.js";
 import { reanalyzeCommand, resumeCommand, runCommand } from "./commands/run.js";
 import { copyCommand, runsCommand, tagCommand } from "./commands/runs.js";
 import { showCommand } from "./commands/show.js";
@@ -18,6 +22,8 @@ const COMMANDS: ((program: Command) => void)[] = [
   reanalyzeCommand,
   runsCommand,
   showCommand,
+  reportCommand,
+  consoleCommand,
   compareCommand,
   budgetCommand,
   inspectCommand,
@@ -25,6 +31,8 @@ const COMMANDS: ((program: Command) => void)[] = [
   tagCommand,
   copyCommand,
   benchCommand,
+  initCommand,
+  doctorCommand,
 ];
 
 /** Runs the command line, and gives its exit status. */

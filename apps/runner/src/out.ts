@@ -26,6 +26,12 @@ export async function writeWhole(path: string, text: string): Promise<void> {
   }
 }
 
+/** The renderer is loaded only when it is needed, so that the command starts quickly. */
+export async function reportOf(lab: Lab, runId: string): Promise<string> {
+  const { renderReport } = await import("@noisewave/console/report");
+  return renderReport(lab, runId);
+}
+
 const PLAIN_NAME = /^\w[\w.+-]*$/;
 const real = (path: string): Promise<string> => realpath(path).catch(() => path);
 
@@ -51,6 +57,15 @@ export async function writeOutput(lab: Lab, runId: string, folder: string): Prom
     else if (inputs.has(await real(resolve(path))))
       say(`warning: ${path} is not written, since the run read that file. Choose another folder.`);
     else written.push(await writeWhole(path, text).then(() => name));
+  }
+  // The report comes last and may fail, since the numbers matter more. An earlier run's must not stay beside them.
+  const report = join(folder, "report.html");
+  try {
+    await rm(report, { force: true });
+    await writeWhole(report, await reportOf(lab, run.id));
+    written.push("report.html");
+  } catch (error) {
+    say(`warning: ${report} is not written: ${messageOf(error)}`);
   }
   say(`Wrote ${written.join(", ")} to ${folder}.`);
 }

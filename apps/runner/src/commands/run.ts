@@ -1,9 +1,9 @@
 import { InputError, messageOf } from "@noisewave/core";
-import type { Command } from "commander";
+import { type Command, InvalidArgumentError } from "commander";
 import { parse } from "yaml";
 import { follow, type RunFlags } from "../follow.js";
 import { printPlan } from "../terminal/plan.js";
-import { collectPairs, inLab, RUN_HELP, withJson, withLabOptions } from "./shared-options.js";
+import { collectPairs, inLab, RUN_HELP, wholeNumber, withJson, withLabOptions } from "./shared-options.js";
 
 const withOutput = (command: Command): Command =>
   withJson(withLabOptions(command)).option(
@@ -11,8 +11,18 @@ const withOutput = (command: Command): Command =>
     "write results.csv, results.json, the report and the method's files there",
   );
 
-const withBench = (command: Command, help: string): Command =>
+function portNumber(text: string): number {
+  if (wholeNumber(text) > 65_535) throw new InvalidArgumentError("Give a port from 0 to 65535.");
+  return Number(text);
+}
+
+export const withAddress = (command: Command): Command =>
   command
+    .option("--host <address>", "where the console listens (default: 127.0.0.1, this computer only)")
+    .option("--port <number>", "the console's port (default: 8290, or a free one)", portNumber);
+
+const withBench = (command: Command, help: string): Command =>
+  withAddress(command.option("--console", "follow the run, and confirm each wiring, in the browser"))
     .option("--bench <file|virtual>", help)
     .option("--trace [file]", "log all instrument traffic as JSON lines, to that file or to standard error");
 

@@ -1,0 +1,60 @@
+import { type ScaleContinuousNumeric, scaleLinear, scaleLog } from "d3-scale";
+import { frequencyUnit } from "../words.js";
+import type { Plot } from "./plots.js";
+import { spanOf } from "./thinning.js";
+
+export type Scale = ScaleContinuousNumeric<number, number>;
+
+export interface Box {
+  left: number;
+  right: number;
+  top: number;
+  bottom: number;
+}
+
+/** Logarithmic for a sweep of a decade or more whose steps grow. */
+export function frequencyScale({ traces }: Plot, { left, right }: Box): Scale {
+  const from = Math.min(...traces.map(({ frequencyHz }) => frequencyHz[0]));
+  const to = Math.max(...traces.map(({ frequencyHz }) => frequencyHz[frequencyHz.length - 1]));
+  const f = traces[0].frequencyHz;
+  const growing = f.length > 2 && f[f.length - 1] - f[f.length - 2] > 3 * (f[1] - f[0]);
+  const scale = growing && from > 0 && to >= 10 * from ? scaleLog() : scaleLinear();
+  return scale.domain(from === to ? [0.99 * from, 1.01 * to] : [from, to]).range([left, right]);
+}
+
+/** Fits what is in view, with its intervals. Undefined while there is no value. */
+export function valueScale(plot: Plot, x: Scale, { top, bottom }: Box, withLimits: boolean): Scale | undefined {
+  let [low, high] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+  for (const { frequencyHz, values, u95 } of plot.traces) {
+    const { first, end } = spanOf(frequencyHz, x.domain(), 1);
+    for (let p = first; p < end; p++) {
+      const width = u95 && Number.isFinite(u95[p]) ? u95[p] : 0;
+      if (values[p] - width < low) low = values[p] - width;
+      if (values[p] + width > high) high = values[p] + width;
+    }
+  }
+  if (!Number.isFinite(high - low)) return undefined;
+  const bounds = withLimits ? plot.limits.flatMap(({ min, max }) => [min ?? [], max ?? []].flat()) : [];
+  [low, high] = [Math.min(low, ...bounds), Math.max(high, ...bounds)];
+  // A constant must not be magnified until its rounding errors fill the chart.
+  const margin = Math.max(0.12 * (high - low), 1e-4 * Math.abs(high)) || 0.5;
+  return scaleLinear([low - margin, high + margin], [bottom, top]);
+}
+
+export function frequencyTicks(x: Scale, { left, right }: Box) {
+  const { scale, unit } = frequencyUnit(x.domain()[1]);
+  const count = Math.max(2, (right - left) / 90);
+  const labelled = x.tickFormat(count);
+  const ticks = x.ticks(count).map((hertz) => ({
+    at: x(hertz),
+    text: labelled(hertz) && String(Number((hertz / scale).toPrecision(12))),
+  }));
+  return { ticks, unit };
+}
+
+export function valueTicks(y: Scale, { top, bottom }: Box) {
+  const count = Math.max(3, (bottom - top) / 48);
+  const size = Math.max(...y.domain().map(Math.abs));
+  const format = y.tickFormat(count, size >= 1e6 || size < 1e-3 ? "~e" : "f");
+  return y.ticks(count).map((value) => ({ at: y(value), text: format(value) }));
+}

@@ -1,0 +1,67 @@
+// Which charts a result has, from its columns alone.
+import type { Limit, ResultColumn } from "@noisewave/core";
+import type { RunView } from "../../src/protocol.js";
+
+export interface Trace {
+  label: string;
+  frequencyHz: Float64Array;
+  values: Float64Array;
+  u95?: Float64Array;
+  /** Traces of one family, such as a series, share a pen and a line of the legend. */
+  family: string;
+}
+
+export interface Plot {
+  title: string;
+  unit: string;
+  traces: Trace[];
+  limits: Limit[];
+  simulated: boolean;
+}
+
+type Shown = Pick<RunView, "result"> & { run: { simulated: boolean } };
+
+/** Columns that name no plot get one if a limit bounds them, or if the method plots nothing at all. */
+function titlesOf(columns: Record<string, ResultColumn>, limits: readonly Limit[]): Map<string, string> {
+  const all = Object.entries(columns);
+  const single = all.filter(([, { series }]) => !series);
+  const headlines = single.filter(([, { headline }]) => headline);
+  const standIns = headlines.length > 0 ? headlines : single.length > 0 ? single.slice(0, 4) : all;
+  const extra = new Set([
+    ...limits.map(({ column }) => column),
+    ...(all.some(([, { plot }]) => plot) ? [] : standIns.map(([name]) => name)),
+  ]);
+  return new Map(all.flatMap(([name, { plot, label }]) => (plot || extra.has(name) ? [[name, plot ?? label]] : [])));
+}
+
+/** A limit can bound a column's half-width, which is then a column of its own. */
+function withHalfWidths(columns: Record<string, ResultColumn>, limits: readonly Limit[]) {
+  const widths = limits.flatMap(({ column: name }): [string, ResultColumn][] => {
+    const of = name in columns ? undefined : columns[name.replace(/U95$/, "")];
+    return of?.u95 ? [[name, { label: `${of.label}, 95 % half-width`, unit: of.unit, values: of.u95 }]] : [];
+  });
+  return { ...columns, ...Object.fromEntries(widths) };
+}
+
+/** Columns with the same plot title and unit share a chart. With two runs, labels start with A and B. */
+export function plotsOf(...views: Shown[]): Plot[] {
+  const plots = new Map<string, Plot & { headline?: boolean }>();
+  for (const [index, { run, result }] of views.entries()) {
+    const prefix = views.length > 1 ? `${"AB"[index]}: ` : "";
+    const limits = result.verdict?.limits ?? [];
+    const columns = withHalfWidths(result.columns, limits);
+    for (const [name, title] of titlesOf(columns, limits)) {
+      const { label, unit, values, u95, series, headline } = columns[name];
+      const key = `${title}\n${unit}`;
+      const plot = plots.get(key) ?? { title, unit, traces: [], limits: [], simulated: false };
+      const family = prefix + label;
+      const { frequencyHz } = result;
+      plot.traces.push({ label: series ? `${family} ${series.index}` : family, family, frequencyHz, values, u95 });
+      plot.limits.push(...limits.filter(({ column }) => column === name));
+      plot.simulated ||= run.simulated;
+      plot.headline ||= headline;
+      plots.set(key, plot);
+    }
+  }
+  return [...plots.values()].sort((a, b) => Number(b.headline ?? false) - Number(a.headline ?? false));
+}

@@ -1,0 +1,55 @@
+import type { RunView } from "../../src/protocol.js";
+import { Notice } from "../notice.js";
+import { sentence } from "../words.js";
+
+type Result = RunView["result"];
+
+const SIGNS = { pass: "✓", fail: "✕", inconclusive: "?" };
+
+/** The verdict, with the method's bias beside it. */
+export function Verdict({ result: { verdict, bias } }: { result: Result }) {
+  const notes = verdict?.notes.filter((note) => !bias || !note.includes(bias)) ?? [];
+  return (
+    <>
+      {verdict && (
+        <section class={`verdict ${verdict.outcome}`} aria-label="Verdict">
+          <strong>
+            {SIGNS[verdict.outcome]} {sentence(verdict.outcome)}
+          </strong>
+          <ul>
+            {verdict.limits.map(({ outcome, message }) => (
+              <li key={message}>
+                <b>{SIGNS[outcome]}</b> {message}
+              </li>
+            ))}
+            {notes.map((note) => (
+              <li key={note}>{note}</li>
+            ))}
+          </ul>
+        </section>
+      )}
+      {bias && (
+        <Notice kind="warning">
+          <b>The method has a bias, which {verdict ? "the verdict and the intervals" : "the intervals"} leave out.</b>{" "}
+          {bias}
+        </Notice>
+      )}
+    </>
+  );
+}
+
+/** All but the bias, which `Verdict` shows. */
+export function Warnings({ result: { warnings, bias } }: { result: Result }) {
+  const others = warnings.filter(({ message }) => message !== bias);
+  return (
+    <section class="panel warnings">
+      <h2>Warnings</h2>
+      {others.map(({ code, message }) => (
+        <Notice key={message} kind={code === "simulated" ? "note" : "warning"}>
+          {message}
+        </Notice>
+      ))}
+      {others.length === 0 && <p class="faint">{bias ? "None besides the method's bias." : "None."}</p>}
+    </section>
+  );
+}
