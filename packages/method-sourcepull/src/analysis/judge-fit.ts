@@ -21,6 +21,9 @@ const NEAR_CIRCLE = 0.03;
 /** A fit is poor when the residuals exceed both: this many standard deviations, and this share of the noise factor. */
 const POOR = { deviations: 3, share: 0.023 };
 
+/** Beyond this leverage, under 1 % of a state's error is left in its residual. */
+const UNCHECKED = 0.99;
+
 const gammaAt = ({ gammaRe, gammaIm }: SourceState, p: number): Gamma => [gammaRe[p], gammaIm[p]];
 
 function judgeConstellation(usedAt: Gamma[][], whose: string, { refuse, warn }: StageContext): Float64Array {
@@ -35,7 +38,7 @@ function judgeConstellation(usedAt: Gamma[][], whose: string, { refuse, warn }: 
     (p) => distance[p] < NEAR_CIRCLE,
   );
   warn(
-    "no-spare-state",
+    "unchecked-state",
     `The fit of ${whose} has only four states, so it passes through them whatever they read. Add states to have them checked.`,
     (p) => usedAt[p].length === 4,
   );
@@ -63,6 +66,11 @@ export function judgeFit(states: readonly NamedState[], fit: NoiseFit, whose: st
       (p) =>
         `In the fit of ${whose}, ${state.name} differs from the others ${by(p)}, and is left out. Suspect a stuck probe, interference or a wrong file.`,
       (p) => !fit.used[i][p] && Number.isFinite(state.gammaRe[p]),
+    );
+    warn(
+      "unchecked-state",
+      `In the fit of ${whose}, the other states lie nearly on one circle, so that an error in ${state.name} would not show. Add another state off that circle.`,
+      (p) => usedAt[p].length > 4 && fit.leverage[i][p] > UNCHECKED,
     );
     return residualDb;
   });

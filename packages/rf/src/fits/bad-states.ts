@@ -11,6 +11,8 @@ const DISTINCT = 3 ** 2;
 /** Under this, a row's share of the residuals is rounding: the others cannot check it. */
 const UNCHECKED = 1e-9;
 
+const agree = (misfit: number, rows: number): boolean => misfit <= SIGNIFICANT + rows - 4;
+
 /** The variance of a residual: as stated, unless the rows in use scatter more. Few of them tell that only loosely. */
 function varianceOf({ misfit, count }: PointFit): number {
   const freedom = count - 4;
@@ -37,9 +39,9 @@ function worstRow(fit: PointFit): number {
 }
 
 /** The worse row of the pair without which the misfit falls most, by eᵀ·(I − H)⁻¹·e over the two. */
-function rowOfWorstPair(fit: PointFit): number {
+function rowOfWorstPair(fit: PointFit, otherwise: number): number {
   const { used, residuals: e } = fit;
-  let worst = -1;
+  let worst = otherwise;
   let most = 0;
   for (let i = 0; i < fit.size; i++) {
     const a = 1 - fit.leverage(i, i);
@@ -84,10 +86,11 @@ export function leaveOutBadRows(fit: PointFit, relative: Float64Array): void {
   const fewest = all - Math.floor(Math.min(all / 3, (all - 4) / 2));
   if (!(fit.misfit > SIGNIFICANT) || fewest >= all) return;
   fit.project();
-  while (fit.count > fewest && fit.misfit > SIGNIFICANT + fit.count - 4) {
-    const row = fit.count - 2 >= fewest ? rowOfWorstPair(fit) : worstRow(fit);
-    if (row < 0) break;
-    refit(fit, row, 0);
+  while (fit.count > fewest && !agree(fit.misfit, fit.count)) {
+    const worst = worstRow(fit);
+    if (worst < 0) break;
+    const alone = fit.count - 1 === fewest || agree(fit.misfit - effectOf(fit, worst), fit.count - 1);
+    refit(fit, alone ? worst : rowOfWorstPair(fit, worst), 0);
   }
   while (fit.count < all) {
     const bound = SIGNIFICANT * varianceOf(fit);

@@ -15,13 +15,15 @@ export interface SourceState {
 export interface NoiseFitOptions {
   /** `weighted` weighs each state by its variance, and leaves out bad ones. `lane` takes them all alike. */
   fit: "weighted" | "lane";
-  /** False skips `used` and `condition`. */
+  /** False skips `used`, `leverage` and `condition`. */
   diagnose?: boolean;
 }
 
 export interface NoiseFit extends NoiseForm {
   /** One block a state: 1 where it took part, and 0 where it is absent or was left out. */
   used: Float64Array[];
+  /** One block a state: the share of an error in it that the fit follows. At 1, no other state checks it. */
+  leverage: Float64Array[];
   /** Of the weighted equations, in the Frobenius norm: 1 at best. */
   condition: Float64Array;
 }
@@ -30,7 +32,7 @@ export interface NoiseFit extends NoiseForm {
 export function fitNoise(states: readonly SourceState[], { fit: kind, diagnose = true }: NoiseFitOptions): NoiseFit {
   const points = states[0].factor.length;
   const [own, back, re, im, condition] = [0, 1, 2, 3, 4].map(() => allocate(points));
-  const used = diagnose ? states.map(() => allocate(points)) : [];
+  const [used, leverage] = [0, 1].map(() => (diagnose ? states.map(() => allocate(points)) : []));
   const [fit, relative, weighted] = [new PointFit(states.length), allocate(states.length), kind === "weighted"];
   const { rows, solution } = fit;
   for (let p = 0; p < points; p++) {
@@ -56,7 +58,11 @@ export function fitNoise(states: readonly SourceState[], { fit: kind, diagnose =
     im[p] = solution[3];
     if (!diagnose) continue;
     condition[p] = fit.condition();
-    for (let i = 0; i < states.length; i++) used[i][p] = fit.used[i];
+    fit.project();
+    for (let i = 0; i < states.length; i++) {
+      used[i][p] = fit.used[i];
+      leverage[i][p] = fit.used[i] ? fit.leverage(i, i) : 0;
+    }
   }
-  return { own, back, re, im, used, condition };
+  return { own, back, re, im, used, leverage, condition };
 }

@@ -1,0 +1,103 @@
+// `swept` against the thesis's procedure, on the virtual bench with s-band. Both get the same seeds, calibration, choice of
+// positions and order of moves: node benchmarks/sourcepull.mjs [--seeds 30] [--time-seeds 1] [--errors none|typical]
+import { pathToFileURL } from "node:url";
+import { parseArgs } from "node:util";
+import { accuracyOf, runSeeds } from "./simulated-runs.mjs";
+
+const COLUMNS = ["nfMinDb", "rnOhm", "gammaOptRe", "gammaOptIm"];
+const PROCEDURES = {
+  thesis: { strategy: "per-frequency", maxGamma: 0.35, cascade: "measured", fit: "lane" },
+  swept: { strategy: "swept", maxGamma: 0.8 },
+};
+
+const recipeOf = (procedure, points) => ({
+  method: "sourcepull",
+  sweep: { start: "2 GHz", stop: "3 GHz", points },
+  ambient: "296.5 K",
+  ifBandwidth: "5 MHz",
+  detectorTime: "50 ms",
+  states: 15,
+  uncertainty: "off",
+  ...PROCEDURES[procedure],
+});
+
+const mean = (values) => values.reduce((sum, x) => sum + x, 0) / values.length;
+
+/** Seconds of instrument time. `measuring` is every move and sweep but the characterisation's, calibrations included. */
+export async function timeOf(lab, procedure, points, seeds) {
+  const time = { measuring: 0, reconnections: 0, characterisation: 0, total: 0 };
+  for (let seed = 1; seed <= seeds; seed++) {
+    const { run } = await lab.run(recipeOf(procedure, points), { bench: { virtual: { dut: "s-band", seed } } }).done;
+    for (const { name, origin } of (await lab.show(run.id)).readings) {
+      time[name.startsWith("tunerCharacterisation") ? "characterisation" : "measuring"] += origin.seconds / seeds;
+      time.reconnections += origin.wiringSeconds / seeds;
+    }
+    time.total += run.benchSeconds / seeds;
+  }
+  return time;
+}
+
+/** The variance over the seeds at each frequency, averaged over the frequencies. */
+function pooledVariance(all, points) {
+  const variances = Array.from({ length: points }, (_, p) => {
+    const errors = all.filter(({ error }, i) => i % points === p && Number.isFinite(error)).map(({ error }) => error);
+    const centre = mean(errors);
+    return (mean(errors.map((error) => (error - centre) ** 2)) * errors.length) / (errors.length - 1);
+  });
+  return mean(variances);
+}
+
+/** Standard deviations, that of Γopt as a distance in the plane, and mean errors against ngspice. */
+export async function scatterOf(lab, procedure, points, seeds, errors = "none") {
+  const setup = { dut: "s-band", columns: COLUMNS, recipe: recipeOf(procedure, points) };
+  const runs = await runSeeds(lab, setup, { seeds, errors });
+  if (runs.failures.length > 0) throw new Error(runs.failures.join("\n"));
+  const [nfMin, rn, re, im] = COLUMNS.map((column) => pooledVariance(runs.points[column], points));
+  return {
+    scatter: { nfMinDb: Math.sqrt(nfMin), rnOhm: Math.sqrt(rn), gammaOpt: Math.sqrt(re + im) },
+    bias: Object.fromEntries(COLUMNS.map((column) => [column, accuracyOf(runs.points[column]).meanError])),
+    empty: accuracyOf(runs.points.nfMinDb).empty,
+  };
+}
+
+function report(title, thesis, swept, targets = {}, ratios = true) {
+  console.log(`\n${title}`);
+  for (const key of Object.keys(thesis)) {
+    const ratio = thesis[key] / swept[key];
+    const verdict = targets[key] ? `  target 1/${targets[key]}: ${ratio >= targets[key] ? "met" : "MISSED"}` : "";
+    const figures = [thesis[key], swept[key]].map((value) => String(Number(value.toPrecision(3))).padStart(9));
+    console.log(
+      `  ${key.padEnd(17)} thesis ${figures[0]}  swept ${figures[1]}${ratios ? `  1/${ratio.toFixed(1)}` : ""}${verdict}`,
+    );
+    if (ratio < targets[key]) process.exitCode = 1;
+  }
+}
+
+async function main() {
+  const text = (value) => ({ type: "string", default: value });
+  const { values } = parseArgs({ options: { seeds: text("30"), "time-seeds": text("1"), errors: text("none") } });
+  const [seeds, timeSeeds] = [Number(values.seeds), Number(values["time-seeds"])];
+  if (!(Number.isInteger(seeds) && seeds > 1 && Number.isInteger(timeSeeds) && timeSeeds >= 0)) {
+    console.error("--seeds is a whole number from 2, and --time-seeds one from 0, which skips the 201 frequencies.");
+    process.exit(2);
+  }
+  const { withLab } = await import("./scratch-lab.mjs");
+  await withLab(async (lab) => {
+    const both = async (measure, ...setting) => [
+      await measure(lab, "thesis", ...setting),
+      await measure(lab, "swept", ...setting),
+    ];
+    const [thesis, swept] = await both(scatterOf, 6, seeds, values.errors);
+    const title = `Scatter at 6 frequencies: ${seeds} seeds, errors: ${values.errors}, ${thesis.empty} and ${swept.empty} points empty`;
+    report(title, thesis.scatter, swept.scatter, { rnOhm: 3, gammaOpt: 3 });
+    report("Mean error against truth.csv", thesis.bias, swept.bias, {}, false);
+    report("Instrument time at 6 frequencies, in seconds", ...(await both(timeOf, 6, 1)));
+    if (timeSeeds === 0) return;
+    const times = await both(timeOf, 201, timeSeeds);
+    report(`Instrument time at 201 frequencies, in seconds: the mean of ${timeSeeds} run(s)`, ...times, {
+      measuring: 100,
+    });
+  });
+}
+
+if (process.argv[1] && import.meta.url === pathToFileURL(process.argv[1]).href) await main();
