@@ -23,8 +23,8 @@ import {
   toDb,
   toMixedMode,
 } from "@noisewave/rf";
-import { hybridNetwork, type Side } from "./hybrid-network.js";
-import type { KnownHybrid } from "./known-hybrids.js";
+import type { Side } from "./hybrid-network.js";
+import { asMeasured, type KnownHybrid } from "./known-hybrids.js";
 import type { TwoCouplerOptions } from "./two-coupler-plan.js";
 
 type Context = StageContext<TwoCouplerOptions>;
@@ -36,7 +36,7 @@ export interface Parts {
 }
 
 /** What joins the noise source to the amplifier, and the amplifier to the analyzer. */
-export const around = (input: NoisyNetwork, output: NoisyNetwork, fixtures: Fixtures) => ({
+export const around = ({ input, output }: Record<Side, NoisyNetwork>, fixtures: Fixtures) => ({
   before: fixtures.input ? chain(input, fixtures.input) : input,
   after: chain(fixtures.output, output),
 });
@@ -58,38 +58,45 @@ function passiveCommonMode({ s22 }: Sides, { points, ambientK }: Context): Matri
   );
 }
 
-function cascadeModel(
-  { hybrids, fixtures, device: measured }: Parts,
-  matched: boolean,
-  context: Context,
-): CascadeModel {
-  const { model } = context.options;
-  const [input, output] = (["input", "output"] as const).map((side) => {
-    const { s, network } = hybrids[side];
-    return matched || !s ? network : hybridNetwork(s, side, context.ambientK);
-  });
-  const outside = around(input, output, fixtures);
-  if (model === "ideal" || !measured) {
-    const device = matchedDevice(projection(context.points, "differential"));
-    return { ...outside, device, gainUnknown: true, otherNoise: passiveCommonMode(device, context) };
-  }
-  const s21 = model === "balanced" ? blockDiagonal([pick(measured.s21, [0]), pick(measured.s21, [1])]) : measured.s21;
-  const device = matched ? matchedDevice(s21) : { ...measured, s21 };
-  const otherNoise = model === "balanced" ? undefined : passiveCommonMode(device, context);
-  return { ...outside, device, gainUnknown: false, otherNoise };
+type Amplifier = Omit<CascadeModel, "before" | "after">;
+
+/** [2.2]: it amplifies the differential mode alone, by a gain that the noise source shows. */
+function ideal(context: Context): Amplifier {
+  const device = matchedDevice(projection(context.points, "differential"));
+  return { device, gainUnknown: true, otherNoise: passiveCommonMode(device, context) };
+}
+
+/** [2.3]: two amplifiers, with no path from one to the other. */
+const balanced = (device: Sides): Amplifier => ({
+  device: { ...device, s21: blockDiagonal([pick(device.s21, [0]), pick(device.s21, [1])]) },
+  gainUnknown: false,
+});
+
+/** [2.4]. */
+const fullyDifferential = (device: Sides, context: Context): Amplifier => ({
+  device,
+  gainUnknown: false,
+  otherNoise: passiveCommonMode(device, context),
+});
+
+function amplifierOf(measured: Sides | undefined, context: Context): Amplifier {
+  const { model, mismatch } = context.options;
+  if (model === "ideal" || !measured) return ideal(context);
+  const device = mismatch === "correct" ? measured : matchedDevice(measured.s21);
+  return model === "balanced" ? balanced(device) : fullyDifferential(device, context);
 }
 
 const MISMATCH_MATTERS_DB = 0.05;
 const GAINS_DIFFER_DB = 1;
 
 /** Compares the result with what all the S-parameters give, reflections and all. */
-function crossCheck(parts: Parts, cascade: GainAndNoise, context: Context): void {
-  const { device, hybrids } = parts;
+function crossCheck({ device, hybrids, fixtures }: Parts, cascade: GainAndNoise, context: Context): void {
   if (!device || !hybrids.input.s || !hybrids.output.s) return;
-  const whole = { ...context, options: { ...context.options, model: "fully-differential" as const } };
-  const [matched, exact] = [true, false].map((each) =>
-    deembedCascade(cascade, cascadeModel(parts, each, whole), whole),
-  );
+  const [matched, exact] = [true, false].map((isMatched) => {
+    const amplifier = fullyDifferential(isMatched ? matchedDevice(device.s21) : device, context);
+    const outside = around(asMeasured(hybrids, isMatched, context), fixtures);
+    return deembedCascade(cascade, { ...outside, ...amplifier }, context);
+  });
   const differenceDb = (p: number) => toDb(cascade.gain[p] / exact.modelGain[p]);
   context.warn(
     "gains-differ",
@@ -107,8 +114,9 @@ function crossCheck(parts: Parts, cascade: GainAndNoise, context: Context): void
 
 /** The stage that takes the hybrids and the fixtures off the cascade. */
 export function deembedAmplifier(values: Parts & { cascade: GainAndNoise }, context: Context) {
-  const model = cascadeModel(values, context.options.mismatch === "ignore", context);
-  const { factor, gain } = deembedCascade(values.cascade, model, context);
-  if (!context.trial) crossCheck(values, values.cascade, context);
+  const { hybrids, fixtures, device, cascade } = values;
+  const outside = around({ input: hybrids.input.network, output: hybrids.output.network }, fixtures);
+  const { factor, gain } = deembedCascade(cascade, { ...outside, ...amplifierOf(device, context) }, context);
+  if (!context.trial) crossCheck(values, cascade, context);
   return { ...noiseFigure(factor, context), gainDb: inDb(gain) };
 }

@@ -2,6 +2,7 @@ import {
   calibrateReceivers,
   calibration,
   combineFixtures,
+  correlationColumns,
   deembedDevice,
   defineMethod,
   describeReceivers,
@@ -32,7 +33,7 @@ import {
   wire,
 } from "@noisewave/core";
 import { z } from "zod";
-import { correlationColumns, judgeCoupler, observeConfigurations, solveCorrelation } from "./two-configurations.js";
+import { judgeCoupler, observeConfigurations, solveCorrelation } from "./two-configurations.js";
 
 function configurationStep(plan: ReceiverPlan, reading: "straight" | "crossed"): Step {
   const [plus, minus] = reading === "straight" ? [1, 2] : [2, 1];

@@ -30,6 +30,15 @@ export interface KnownHybrid {
   s?: Matrix;
 }
 
+/** Both hybrids by their S-parameters where these are known, with or without their reflections. */
+export function asMeasured(hybrids: Record<Side, KnownHybrid>, matched: boolean, { ambientK }: Context) {
+  const networkOf = (side: Side) => {
+    const { s, network } = hybrids[side];
+    return s ? hybridNetwork(matched ? reflectionless(s) : s, side, ambientK) : network;
+  };
+  return { input: networkOf("input"), output: networkOf("output") };
+}
+
 export interface HybridReadings {
   inputCoupler?: NetworkBlock;
   outputCoupler?: NetworkBlock;
@@ -108,7 +117,7 @@ export function judgeHybrid(side: Side) {
 }
 
 export function describeHybrids(values: HybridReadings, context: Context): { hybrids: Record<Side, KnownHybrid> } {
-  const { couplers, model } = context.options;
+  const { couplers, model, mismatch } = context.options;
   const describe = (side: Side): KnownHybrid => {
     const [block, readings] = [values[`${side}Coupler`], values[`${side}CouplerYFactor`]];
     const byYFactor = couplers ? couplers === "y-factor" : !block && readings !== undefined;
@@ -121,7 +130,8 @@ export function describeHybrids(values: HybridReadings, context: Context): { hyb
       ];
       throw new InputError(`The ${side} hybrid is unknown. Give ${wanted.join(" or ")}, or a bench to measure it.`);
     }
-    const network = hybridNetwork(reflectionless(block.s), side, context.ambientK);
+    const s = mismatch === "correct" ? block.s : reflectionless(block.s);
+    const network = hybridNetwork(s, side, context.ambientK);
     return { network: model === "ideal" ? idealHybrid(normSquared(network.s21), side, context) : network, s: block.s };
   };
   return { hybrids: { input: describe("input"), output: describe("output") } };

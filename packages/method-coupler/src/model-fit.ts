@@ -1,7 +1,7 @@
 import { imbalanceOf, type StageContext, warnOfSourceMismatch } from "@noisewave/core";
-import { adjoint, differentialRow, type Matrix, normSquared } from "@noisewave/rf";
+import { adjoint, differentialRow, type Matrix, magnitudeSquared, normSquared, toMixedMode } from "@noisewave/rf";
 import { around, type Parts } from "./amplifier-models.js";
-import { hybridNetwork, reflectionless } from "./hybrid-network.js";
+import { asMeasured } from "./known-hybrids.js";
 import type { TwoCouplerOptions } from "./two-coupler-plan.js";
 
 const CMRR_DB = { leastHigh: 20, mostBalanced: 1 };
@@ -25,11 +25,7 @@ type Gains = Partial<Record<"cmrrDb" | "sdd21Db" | "sdc21Db", Float64Array>>;
 function judgeBalance({ hybrids, fixtures }: Parts, context: StageContext<TwoCouplerOptions>): (p: number) => boolean {
   const { model } = context.options;
   const sides = ["input", "output"] as const;
-  const [input, output] = sides.map((side) => {
-    const { s, network } = hybrids[side];
-    return s ? hybridNetwork(reflectionless(s), side, context.ambientK) : network;
-  });
-  const { before, after } = around(input, output, fixtures);
+  const { before, after } = around(asMeasured(hybrids, true, context), fixtures);
   const most = model === "ideal" ? COMMON_SHARE.ideal : COMMON_SHARE.other;
   const remedy =
     model === "ideal" ? "`model: balanced` or `fully-differential`, or `method: coupler`" : "`method: coupler`";
@@ -49,18 +45,18 @@ function judgeBalance({ hybrids, fixtures }: Parts, context: StageContext<TwoCou
 
 /** The stage that warns where the amplifier or the hybrids are not what the model takes them for. */
 export function judgeModel(values: Parts & Gains, context: StageContext<TwoCouplerOptions>): void {
-  const { trial, warn, options, ambientK } = context;
+  const { trial, warn, options } = context;
   if (trial) return;
   const { cmrrDb, sdd21Db, sdc21Db, hybrids, fixtures } = values;
   warnOfSourceMismatch(fixtures, context);
-  if (options.mismatch === "correct" && hybrids.input.s) {
-    const reflection = normSquared(hybridNetwork(hybrids.input.s, "input", ambientK).s22);
-    warn(
-      "hybrid-mismatch",
-      `The input hybrid shows the amplifier a reflection above ${MISMATCHED}. The noise figure is the amplifier's at that source impedance, not at 50 Ω.`,
-      (p) => reflection[p] / 2 > MISMATCHED ** 2,
-    );
-  }
+  const shown = asMeasured(hybrids, false, context).input.s22;
+  const reflected =
+    options.model === "balanced" ? normSquared(shown).map((sum) => sum / 2) : magnitudeSquared(toMixedMode(shown));
+  warn(
+    "hybrid-mismatch",
+    `The input hybrid shows the amplifier a reflection above ${MISMATCHED}. The noise figure is the amplifier's at that source impedance, not at 50 Ω.`,
+    (p) => reflected[p] > MISMATCHED ** 2,
+  );
   const unbalanced = judgeBalance(values, context);
   if (!cmrrDb || !sdd21Db || !sdc21Db) return;
   const [misfit, why] = (

@@ -1,11 +1,11 @@
 // The stages of the coupler method: four readings, each linear in P3, P4, Re⟨b3·b4*⟩ and Im⟨b3·b4*⟩.
 import {
-  type Column,
   type DirectReadings,
   type Fixtures,
   imbalanceOf,
   judgeReadings,
   type NetworkBlock,
+  noiseByMode,
   noteCoherence,
   observeOutputs,
   type PowerBlock,
@@ -34,12 +34,6 @@ import {
   zeros,
 } from "@noisewave/rf";
 import { BALANCED, DELTA, hybridNetwork, reflectionless } from "./hybrid-network.js";
-
-export const correlationColumns = {
-  correlationImK: { label: "Correlation, imaginary part", unit: "K", plot: "Output noise and correlation" },
-  differentialModeK: { label: "Differential output noise", unit: "K", plot: "Output noise by mode" },
-  commonModeK: { label: "Common-mode output noise", unit: "K", plot: "Output noise by mode" },
-} satisfies Record<string, Column>;
 
 const SKEWED_DEG = 45;
 
@@ -141,10 +135,5 @@ export function solveCorrelation(
     "The hybrid's paths are so nearly opposite that the readings hide the imaginary part of the correlation, so correlationImK is empty. The noise figure does not need it.",
     hidden,
   );
-  return {
-    outputCovariance,
-    correlationImK: pointwise(points, (p) => (hidden(p) ? Number.NaN : im[p])),
-    differentialModeK: pointwise(points, (p) => (plus[p] + minus[p]) / 2 - re[p]),
-    commonModeK: pointwise(points, (p) => (plus[p] + minus[p]) / 2 + re[p]),
-  };
+  return { outputCovariance, ...noiseByMode(outputCovariance, hidden) };
 }
