@@ -1,0 +1,28 @@
+import { mkdtemp, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { Lab, type Plugin } from "@noisewave/core";
+import analyzer from "@noisewave/plugin-analyzer-rs";
+import sensors from "@noisewave/plugin-power-sensor";
+import tuner from "@noisewave/plugin-tuner-focus";
+import vna from "@noisewave/plugin-vna-rs";
+import sqlite from "@noisewave/store-sqlite";
+import virtual from "@noisewave/virtual-bench";
+
+/** The virtual bench, its drivers and a store. */
+export const BUILT_INS: readonly Plugin[] = [analyzer, sensors, tuner, vna, sqlite, virtual];
+
+/** Gives `work` a way to open labs on one temporary store, with the built-ins, the given plugins and no others. */
+export async function withLabs<T>(work: (open: (plugins: readonly Plugin[]) => Lab) => Promise<T>): Promise<T> {
+  const folder = await mkdtemp(join(tmpdir(), "noisewave-testkit-"));
+  const labs: Lab[] = [];
+  try {
+    return await work((plugins) => {
+      labs.push(new Lab({ store: join(folder, "runs.db"), plugins: [...BUILT_INS, ...plugins], projects: [] }));
+      return labs[labs.length - 1];
+    });
+  } finally {
+    await Promise.allSettled(labs.map((lab) => lab.close()));
+    await rm(folder, { recursive: true, force: true }).catch(() => {});
+  }
+}

@@ -1,0 +1,26 @@
+import analyzer from "@noisewave/plugin-analyzer-rs";
+import sensors from "@noisewave/plugin-power-sensor";
+import tuner from "@noisewave/plugin-tuner-focus";
+import vna from "@noisewave/plugin-vna-rs";
+import { describe, expect, test } from "vitest";
+import { driverSuite, register, virtualInstrument } from "../index.js";
+
+const DRIVERS = [analyzer, sensors, tuner, vna].flatMap((plugin) => plugin.instruments);
+
+const CASES = [
+  ["rs-vna", "vna", { vna: "zva" }],
+  ["rs-vna", "vna", { vna: "znb" }],
+  ["rs-nrp", "powerSensor", { sensor: "lan" }],
+  ["rs-nrp-via-vna", "powerSensor", { sensor: "vna" }],
+  ["rs-fsv", "analyzer", {}],
+  ["focus-ituner", "tuner", { tuner: { firmware: "rabbit" } }],
+];
+
+describe.each(CASES)("%s as the %s of %j", (name, role, bench) => {
+  const driver = DRIVERS.find((each) => each.name === name);
+  register(test, driverSuite(driver, virtualInstrument(role, { bench })));
+});
+
+test("no built-in driver is left out", () => {
+  expect(new Set(CASES.map(([name]) => name))).toEqual(new Set(DRIVERS.map(({ name }) => name)));
+});

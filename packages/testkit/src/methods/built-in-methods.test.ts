@@ -1,0 +1,40 @@
+import correlation from "@noisewave/method-correlation";
+import coupler from "@noisewave/method-coupler";
+import couplerFree from "@noisewave/method-coupler-free";
+import sourcepull from "@noisewave/method-sourcepull";
+import twoPort from "@noisewave/method-two-port";
+import { describe, expect, test } from "vitest";
+import { truthOf } from "../../../../test/lab.support.js";
+import { methodSuite, register } from "../index.js";
+
+const plugins = [correlation, coupler, couplerFree, sourcepull, twoPort];
+const METHODS = plugins.flatMap((plugin) => plugin.methods);
+const PULL = { strategy: "swept", states: 8 };
+
+/** The method, its options, the amplifier, and how far each column may be from ngspice's figure. */
+const CASES = [
+  // Its known bias on this amplifier is 0.07 dB.
+  ["coupler-free", {}, "uhf-high-cmrr", { nfDb: 0.07 + 0.05 }],
+  ["coupler", {}, "uhf-noisy-tail", { nfDb: 0.05 }],
+  ["two-coupler", { model: "fully-differential" }, "uhf-high-cmrr", { nfDb: 0.1 }],
+  ["correlation", { samples: 50_000 }, "uhf-noisy-tail", { nfDb: 0.1 }],
+  ["y-factor", {}, "uhf-two-port", { nfDb: 0.05 }],
+  ["cold-source", {}, "uhf-two-port", { nfDb: 0.05 }],
+  ["sourcepull", PULL, "s-band", { nfMinDb: 0.15, rnOhm: 1 }],
+  ["sourcepull-couplers", PULL, "s-band", { nfMinDb: 0.15, rnOhm: 1 }],
+  ["sourcepull-two-port", PULL, "s-band-two-port", { nfMinDb: 0.15, rnOhm: 1 }],
+];
+
+describe.each(CASES)("%s", (name, options, dut, tolerances) => {
+  const hertz = dut.startsWith("uhf") ? [1e8, 5e8] : [2.4e9, 2.6e9];
+  const recipe = { sweep: hertz.map((each) => `${each} Hz`), ambient: "296.5 K", ifBandwidth: "5 MHz", ...options };
+  const expected = Object.fromEntries(
+    Object.entries(tolerances).map(([column, within]) => [column, { value: truthOf(dut, column, hertz), within }]),
+  );
+  const method = METHODS.find((each) => each.name === name);
+  register(test, methodSuite(method, { recipe, bench: { dut }, expected, plugins, stops: 3 }));
+});
+
+test("no built-in method is left out", () => {
+  expect(new Set(CASES.map(([name]) => name))).toEqual(new Set(METHODS.map(({ name }) => name)));
+});
