@@ -1,0 +1,17 @@
+import { benchJsonSchema, type Catalogue, recipeJsonSchema } from "@noisewave/core";
+import { asJson, type Files, template } from "./template.js";
+
+/** A lab project, with schemas for the plugins that are installed. */
+export async function labFiles({ methods, instruments, benches }: Catalogue): Promise<Files> {
+  const recipeSchemas = methods.map((method) => [
+    `schemas/recipes/${method.name.replace(/[^\w-]/g, "-")}.json`,
+    asJson(recipeJsonSchema(method)),
+  ]);
+  return {
+    ...(await template("lab")),
+    ".gitignore": "node_modules\n.noisewave\n",
+    "package.json": asJson({ private: true, type: "module" }),
+    "schemas/bench.json": asJson(benchJsonSchema(instruments, benches)),
+    ...Object.fromEntries(recipeSchemas),
+  };
+}

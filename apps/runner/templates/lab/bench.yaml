@@ -1,0 +1,22 @@
+# yaml-language-server: $schema=schemas/bench.json
+#
+# Your real instruments. Fill in each address, delete the roles that you lack, then run `noisewave doctor`.
+# An address is TCPIP::HOST::INSTR (VXI-11), TCPIP::HOST::hislip0::INSTR or TCPIP::HOST::5025::SOCKET.
+instruments:
+  vna:
+    driver: rs-vna
+    address:
+    # Measure your receivers' noise bandwidth, as a ratio to the IF bandwidth, and state it. Until then results warn.
+    # noiseBandwidth: { ratio: 0.9, sidebands: 2 }
+  powerSensor:
+    driver: rs-nrp # or rs-nrp-via-vna, with no address, for a sensor on the VNA's USB port
+    address:
+  # analyzer:
+  #   driver: rs-fsv
+  #   address:
+  #   enr: noise-source.enr
+  # tuner:
+  #   driver: focus-ituner
+  #   paths:
+  #     - address: # HOST or HOST:PORT
+  #     - address: # path B of a differential tuner
