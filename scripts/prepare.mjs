@@ -1,0 +1,32 @@
+// npm runs this when it installs the repository from git. It knows nothing of pnpm's workspace, so the root package
+// carries the workspace's packages, built and installed, in the folder `bundle`.
+import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { basename, join } from "node:path";
+
+const ENTRIES = {
+  "noisewave.js": '#!/usr/bin/env node\nimport "./node_modules/@noisewave/runner/bin/noisewave.js";\n',
+  "index.d.ts": 'export * from "@noisewave/runner";\n',
+  "index.js": 'export * from "@noisewave/runner";\n',
+};
+
+async function bundle() {
+  const { npm, ROOT } = await import("./packing/tools.mjs");
+  const { packAll } = await import("./packing/packages.mjs");
+  const folder = join(ROOT, "bundle");
+  // npm prepares a git dependency twice: as it installs the clone, and as it packs it.
+  if (existsSync(join(folder, "index.js"))) return;
+  const tarballs = mkdtempSync(join(tmpdir(), "noisewave-pack-"));
+  try {
+    const paths = Object.values(packAll(tarballs));
+    mkdirSync(folder, { recursive: true });
+    writeFileSync(join(folder, "package.json"), '{ "private": true, "type": "module" }\n');
+    npm(["install", "--no-save", "--no-package-lock", "--no-bin-links", ...paths], folder);
+    for (const [name, text] of Object.entries(ENTRIES)) writeFileSync(join(folder, name), text);
+  } finally {
+    rmSync(tarballs, { recursive: true, force: true });
+  }
+}
+
+// pnpm runs this too, after each of its installs.
+if (basename(process.env.npm_execpath ?? "") === "npm-cli.js") await bundle();
