@@ -4,7 +4,6 @@ import { mkdtempSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { tryFromGit, tryFromTarballs } from "./first-use/installs.mjs";
-import { lintTarballs } from "./first-use/lint-tarballs.mjs";
 import { guardRegistry, step } from "./first-use/processes.mjs";
 import { packAll } from "./packing/packages.mjs";
 
@@ -12,6 +11,8 @@ const folder = realpathSync(mkdtempSync(join(tmpdir(), "noisewave-first-use-")))
 const registry = await guardRegistry();
 try {
   const tarballs = await step("build and pack", async () => packAll(join(folder, "tarballs")));
+  // It needs the workspace installed, which packing has seen to.
+  const { lintTarballs } = await import("./first-use/lint-tarballs.mjs");
   const outcomes = await Promise.allSettled([
     tryFromGit(join(folder, "from git"), tarballs),
     tryFromTarballs(join(folder, "from tarballs"), tarballs).then(() =>

@@ -21,7 +21,9 @@ async function bundle() {
     const paths = Object.values(packAll(tarballs));
     mkdirSync(folder, { recursive: true });
     writeFileSync(join(folder, "package.json"), '{ "private": true, "type": "module" }\n');
-    npm(["install", "--no-save", "--no-package-lock", "--no-bin-links", ...paths], folder);
+    // Our own packages must come from these tarballs, so their scope gets no registry.
+    const flags = ["--no-save", "--no-package-lock", "--no-bin-links", "--@noisewave:registry=file:///none/"];
+    npm(["install", ...flags, ...paths], folder);
     for (const [name, text] of Object.entries(ENTRIES)) writeFileSync(join(folder, name), text);
   } finally {
     rmSync(tarballs, { recursive: true, force: true });

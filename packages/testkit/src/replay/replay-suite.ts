@@ -19,8 +19,8 @@ export interface Recording {
   bench: string;
   /** The run's recipe, and the results.json that `--out` wrote. Left out, the trace is of `noisewave doctor`. */
   run?: { recipe: string; results: string };
-  /** The run's method, and any driver that is not built in. */
-  plugins?: readonly Plugin[];
+  /** The run's method, and any driver that is not built in: as objects, paths, or names of installed packages. */
+  plugins?: readonly (Plugin | string)[];
   /** What ends a reply, by driver, where that is not a line feed. */
   terminators?: Readonly<Record<string, string>>;
 }
