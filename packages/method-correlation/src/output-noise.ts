@@ -9,8 +9,9 @@ import {
   noiseByMode,
   type ReceiverModel,
   type StageContext,
+  solveBothWays,
   solveWithSignalPhase,
-  warnOfLostCorrelation,
+  type Where,
 } from "@noisewave/core";
 import {
   chain,
@@ -21,7 +22,6 @@ import {
   observe,
   SINGULAR_CUTOFF,
   solveMinimumNorm,
-  solveOutputNoise,
   through,
 } from "@noisewave/rf";
 
@@ -34,30 +34,19 @@ interface Readings {
   calibration: CoherentCalibration;
 }
 
-/** The readings then see C34 within 2.6° of its real part. */
-const LEAST_SEEN = 0.998;
 /** Im C34 is reported only well clear of the cut-off, where nearly all Monte Carlo trials see it too. */
 const REPORTED = { cutoff: 2 * SINGULAR_CUTOFF, seen: 0.75 };
 
-/**
- * Straight, the cross term is Re(C34·e^{jφ}), and crossed it is Re(C34*·e^{jφ}). Their sum is 2·cos φ·Re C34, and their
- * difference 2·sin φ·Im C34. So alike paths hide Im C34, which the noise figure does not need.
- */
-function solveBothWays(equations: readonly LinearEquation[], { trial, refuse, warn }: StageContext) {
-  const { c: outputCovariance, realSeen } = solveOutputNoise(equations);
-  refuse(
-    "correlation-hidden",
-    "The output fixture turns the correlation's phase, and the receivers' paths are too alike to show by how much. Lengthen one receiver's cable by 20° to 60°, and calibrate again.",
-    (p) => realSeen[p] < LEAST_SEEN,
-  );
-  const imaginarySeen = trial ? undefined : solveMinimumNorm(equations, REPORTED.cutoff).resolution[3];
-  const hidden = (p: number) => imaginarySeen !== undefined && imaginarySeen[p] < REPORTED.seen;
+function whereImaginaryIsHidden(equations: readonly LinearEquation[], { trial, warn }: StageContext): Where {
+  if (trial) return () => false;
+  const [, , , seen] = solveMinimumNorm(equations, REPORTED.cutoff).resolution;
+  const hidden = (p: number) => seen[p] < REPORTED.seen;
   warn(
     "imaginary-part-hidden",
     "The receivers' paths are so alike that the readings hide the imaginary part of the correlation, so correlationImK is empty. The noise figure does not need it.",
     hidden,
   );
-  return { outputCovariance, ...noiseByMode(outputCovariance, hidden) };
+  return hidden;
 }
 
 /** The stage that gives the noise at the device's outputs. */
@@ -73,9 +62,10 @@ export function solveOutputs(values: Readings, context: StageContext<{ crossOutp
   const equations = equationsOf(read, receiverModel.all);
   if (context.options.crossOutputs) {
     if (!crossed) throw new InputError("The run has no crossed reading. Measure it, or give `crossOutputs: false`.");
-    warnOfLostCorrelation(equations, driven, context);
     const swapped = equationsOf(calibration.read(crossed), crossedOver(receiverModel.all));
-    return solveBothWays([...equations, ...swapped], context);
+    const outputCovariance = solveBothWays(equations, swapped, driven, context);
+    const hidden = whereImaginaryIsHidden([...equations, ...swapped], context);
+    return { outputCovariance, ...noiseByMode(outputCovariance, hidden) };
   }
   // An imaginary part that was assumed is no result.
   const outputCovariance = solveWithSignalPhase(equations, driven, context);

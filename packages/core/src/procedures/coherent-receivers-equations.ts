@@ -35,7 +35,7 @@ const SHARE = { counts: 0.1, missing: 0.25 };
  * The source's noise reaches both outputs, by the S-parameters. A cross term far under that share is what receivers read
  * that have stopped sampling together since their calibration. `equations` are one reading's `coherentEquations`.
  */
-export function warnOfLostCorrelation(
+function warnOfLostCorrelation(
   [first, second, cross]: readonly LinearEquation[],
   { forward, source }: DrivenDevice,
   { trial, warn }: StageContext,
@@ -51,6 +51,30 @@ export function warnOfLostCorrelation(
       due(p) > SHARE.counts * Math.sqrt(first.value[p] * second.value[p]) &&
       Math.abs(cross.value[p]) < SHARE.missing * due(p),
   );
+}
+
+/** The readings then see C34 within 2.6° of its real part. */
+const LEAST_SEEN = 0.998;
+
+/**
+ * The output noise from the `coherentEquations` of two readings, the second with the outputs crossed. Their cross terms are
+ * Re(C34·e^{jφ}) and Re(C34*·e^{jφ}): the sum is 2·cos φ·Re C34, and the difference 2·sin φ·Im C34. So alike paths hide
+ * Im C34, which a noise figure does not need.
+ */
+export function solveBothWays(
+  straight: readonly LinearEquation[],
+  crossed: readonly LinearEquation[],
+  driven: DrivenDevice,
+  context: StageContext,
+): Matrix {
+  warnOfLostCorrelation(straight, driven, context);
+  const { c, realSeen } = solveOutputNoise([...straight, ...crossed]);
+  context.refuse(
+    "correlation-hidden",
+    "The output fixture turns the correlation's phase, and the receivers' paths are too alike to show by how much. Lengthen one receiver's cable by 20° to 60°, and calibrate again.",
+    (p) => realSeen[p] < LEAST_SEEN,
+  );
+  return c;
 }
 
 /**
