@@ -1,0 +1,93 @@
+// Runs on the virtual bench against ngspice's figures, for the benchmarks and their small versions in test/.
+import { readFileSync } from "node:fs";
+
+const UHF = { start: "100 MHz", stop: "500 MHz", points: 3 };
+const S_BAND = { start: "2 GHz", stop: "3 GHz", points: 3 };
+/** 10,000 independent samples a reading. */
+const SMALL = { ambient: "296.5 K", ifBandwidth: "1 MHz", detectorTime: "10 ms" };
+
+export const SMALL_RUNS = {
+  coupler: { dut: "uhf-noisy-tail", columns: ["nfDb"], recipe: { method: "coupler", sweep: UHF, ...SMALL } },
+  correlation: { dut: "uhf-noisy-tail", columns: ["nfDb"], recipe: { method: "correlation", sweep: UHF, ...SMALL } },
+  "y-factor": { dut: "uhf-two-port", columns: ["nfDb"], recipe: { method: "y-factor", sweep: UHF, ...SMALL } },
+  sourcepull: {
+    dut: "s-band",
+    columns: ["nfMinDb", "rnOhm", "gammaOptRe", "gammaOptIm"],
+    recipe: { method: "sourcepull", correlation: "measured", strategy: "swept", states: 7, sweep: S_BAND, ...SMALL },
+  },
+};
+
+const atLength = (run, targetDb) => ({
+  ...run,
+  targetDb,
+  recipe: { ...run.recipe, ifBandwidth: "5 MHz", detectorTime: "50 ms", uncertainty: "off" },
+});
+
+/** With the 250,000 samples a reading of the thesis's bench. The target is for the mean error of the first column. */
+export const ACCURACY_RUNS = {
+  correlation: atLength(SMALL_RUNS.correlation, 0.02),
+  sourcepull: atLength(SMALL_RUNS.sourcepull, 0.03),
+};
+
+function truthTable(dut) {
+  const text = readFileSync(new URL(`../reference/amplifiers/${dut}.truth.csv`, import.meta.url), "utf8");
+  const [head, ...rows] = text
+    .trim()
+    .split(/\r?\n/)
+    .map((line) => line.split(","));
+  return (column, hertz) => Number(rows.find((row) => Math.abs(row[0] - hertz) < 1)[head.indexOf(column)]);
+}
+
+/**
+ * One run for each seed from `first` on. Each column gets every point's error and 95 % half-width, which are NaN where
+ * the point is null or its run failed.
+ */
+export async function runSeeds(lab, { dut, columns, recipe }, { seeds, first = 1, errors }) {
+  const truth = truthTable(dut);
+  const points = Object.fromEntries(columns.map((column) => [column, []]));
+  const failures = [];
+  for (let seed = first; seed < first + seeds; seed++) {
+    const outcome = await lab.run(recipe, { bench: { virtual: { dut, seed, errors } } }).done.catch((error) => {
+      failures.push(`seed ${seed}: ${error.message}`);
+    });
+    for (const column of columns) {
+      const { values, u95 } = outcome?.result.columns[column] ?? {};
+      for (let p = 0; p < recipe.sweep.points; p++) {
+        const error = values ? values[p] - truth(column, outcome.result.frequencyHz[p]) : Number.NaN;
+        points[column].push({ seed, error, u95: u95?.[p] ?? Number.NaN });
+      }
+    }
+  }
+  return { points, failures };
+}
+
+const mean = (values) => values.reduce((sum, x) => sum + x, 0) / values.length;
+
+/** The mean over the seeds and its standard error. The points of one seed share errors, so each seed counts once. */
+function overSeeds(points, value) {
+  const bySeed = new Map();
+  for (const point of points) bySeed.set(point.seed, [...(bySeed.get(point.seed) ?? []), value(point)]);
+  const means = [...bySeed.values()].map(mean);
+  const centre = mean(means);
+  return [centre, Math.sqrt(mean(means.map((x) => (x - centre) ** 2)) / (means.length - 1))];
+}
+
+/** A point with no value or no interval counts as one that missed the truth. */
+export function coverageOf(points) {
+  const whole = points.filter(({ error, u95 }) => Number.isFinite(error + u95));
+  const [share, standardError] = overSeeds(points, ({ error, u95 }) => Number(Math.abs(error) <= u95));
+  const medianU95 = whole.map(({ u95 }) => u95).sort((a, b) => a - b)[whole.length >> 1];
+  return { share, standardError, medianU95, empty: points.length - whole.length };
+}
+
+export function accuracyOf(points) {
+  const whole = points.filter(({ error }) => Number.isFinite(error));
+  const [meanError, standardError] = overSeeds(whole, ({ error }) => error);
+  return {
+    meanError,
+    standardError,
+    meanAbsolute: mean(whole.map(({ error }) => Math.abs(error))),
+    rms: Math.sqrt(mean(whole.map(({ error }) => error ** 2))),
+    empty: points.length - whole.length,
+  };
+}
