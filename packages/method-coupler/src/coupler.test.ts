@@ -41,8 +41,12 @@ describe("from files", () => {
     "matches ngspice on coupler-%s, with an interval at every frequency",
     async (name) => {
       const got = await expectReferenceCase(`coupler-${name}`);
+      // Its Sdc21 is exactly zero, which has no value in decibels.
+      const symmetric = name === "shared-input";
       expect(got.results.nfDbU95.every((width) => width > 0.1 && width < 0.14)).toBe(true);
-      expect(codesOf(got).filter((code) => !/^(imaginary-part-hidden|not-computable)$/.test(code))).toEqual([]);
+      expect(codesOf(got).filter((code) => code !== "imaginary-part-hidden")).toEqual(
+        symmetric ? ["not-computable"] : [],
+      );
     },
   );
 
