@@ -36,7 +36,7 @@ function analyseBlock(job: Job, frequencyHz: Float64Array, waiting: Set<string>,
   const values = valuesOf(job, withParents(blocks.keys()), blocks, waiting);
   const frame = runFrame(stagesOf(method), { ...state, values, partial: waiting.size > 0, columns: new Map() });
   for (const [name, column] of frame.columns) {
-    if (method.columns[name].diagnostic || Array.isArray(column)) continue;
+    if (method.columns[name].diagnostic || method.columns[name].explainsGaps || Array.isArray(column)) continue;
     const message = `${method.columns[name].label} (${name}) is infinite or cannot be computed, and is left empty.`;
     state.context.warn("not-computable", message, (p) => !Number.isFinite(column[p]));
   }

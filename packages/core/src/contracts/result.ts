@@ -11,6 +11,8 @@ export interface Column {
   headline?: boolean;
   /** A diagnostic gets no `…U95` column, and may be null without a warning. */
   diagnostic?: boolean;
+  /** The method itself warns where this column is null, so core need not. */
+  explainsGaps?: boolean;
 }
 
 export interface ResultColumn extends Column {

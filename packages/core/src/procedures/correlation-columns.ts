@@ -4,7 +4,12 @@ import type { Column } from "../contracts/result.js";
 import type { Where } from "../contracts/stage.js";
 
 export const correlationColumns = {
-  correlationImK: { label: "Correlation, imaginary part", unit: "K", plot: "Output noise and correlation" },
+  correlationImK: {
+    explainsGaps: true,
+    label: "Correlation, imaginary part",
+    unit: "K",
+    plot: "Output noise and correlation",
+  },
   differentialModeK: { label: "Differential output noise", unit: "K", plot: "Output noise by mode" },
   commonModeK: { label: "Common-mode output noise", unit: "K", plot: "Output noise by mode" },
 } satisfies Record<string, Column>;

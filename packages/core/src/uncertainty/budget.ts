@@ -29,6 +29,8 @@ export interface Budget {
 }
 
 const MOST_FREQUENCIES = 16;
+/** Frequencies times trials, for one influence: ranking needs no more. */
+const MOST_POINTS = 40_000;
 const NEGLIGIBLE = 1e-9;
 
 function rms(values: Float64Array): number {
@@ -47,10 +49,12 @@ export async function budgetOf(job: Job, result: Result, column?: string): Promi
   if (valid.length === 0) throw new InputError(`The column ${name} is empty, so it has no budget.`);
   const frequencyHz = valid.filter((_, p) => p % Math.ceil(valid.length / MOST_FREQUENCIES) === 0);
   const options = job.recipe.uncertainty ?? { trials: 1000, seed: 1, overrides: {} };
+  const trials = Math.min(options.trials, Math.floor(MOST_POINTS / frequencyHz.length));
   const parts = [];
   for (const influence of INFLUENCES) {
     const { halfWidths } = await runTrials(job, {
       ...options,
+      trials,
       frequencyHz,
       columns: [name],
       only: onlyInfluence(influence),
