@@ -45,7 +45,7 @@ describe("from files", () => {
   test("warns when hot is barely above cold", async () => {
     const copy = editedCase("y-factor");
     copy.traces("measurement.csv", ([cold]) => [cold, cold + 0.2]);
-    expect(codesOf(await copy.run())).toContain("small-y-factor");
+    expect(codesOf(await copy.run())).toContain("weak-hot-reading");
   });
 
   test.each([

@@ -121,7 +121,7 @@ export function measureCascade(
     (p) => teK[p] <= -T0,
   );
   warn(
-    "small-y-factor",
+    "weak-hot-reading",
     `Hot is less than ${LEAST_Y_DB} dB above cold, so small errors weigh heavily. Use a noise source with a higher ENR, and check that the amplifier is powered.`,
     (p) => yFactorDb[p] < LEAST_Y_DB,
   );
