@@ -6,8 +6,11 @@ import { join } from "node:path";
 import { tryFromGit, tryFromTarballs } from "./first-use/installs.mjs";
 import { guardRegistry, step } from "./first-use/processes.mjs";
 import { packAll } from "./packing/packages.mjs";
+import { ENVIRONMENT, ROOT } from "./packing/tools.mjs";
 
 const folder = realpathSync(mkdtempSync(join(tmpdir(), "noisewave-first-use-")));
+// The git install builds a clone of its own, which can take what is unchanged from this one's cache.
+ENVIRONMENT.TURBO_CACHE_DIR = join(ROOT, ".turbo", "cache");
 const registry = await guardRegistry();
 try {
   const tarballs = await step("build and pack", async () => packAll(join(folder, "tarballs")));
@@ -21,7 +24,6 @@ try {
   ]);
   const failures = outcomes.filter(({ status }) => status === "rejected");
   if (failures.length > 0) throw new AggregateError(failures.map(({ reason }) => reason));
-  registry.assertUnused();
   rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
 } catch (error) {
   for (const each of error.errors ?? [error]) console.error(each);

@@ -18,12 +18,13 @@ async function bundle() {
   if (existsSync(join(folder, "index.js"))) return;
   const tarballs = mkdtempSync(join(tmpdir(), "noisewave-pack-"));
   try {
-    const paths = Object.values(packAll(tarballs));
+    const specs = Object.fromEntries(Object.entries(packAll(tarballs)).map(([name, path]) => [name, `file:${path}`]));
+    const manifest = { private: true, type: "module" };
     mkdirSync(folder, { recursive: true });
-    writeFileSync(join(folder, "package.json"), '{ "private": true, "type": "module" }\n');
-    // Our own packages must come from these tarballs, so their scope gets no registry.
-    const flags = ["--no-save", "--no-package-lock", "--no-bin-links", "--@noisewave:registry=file:///none/"];
-    npm(["install", ...flags, ...paths], folder);
+    // Without the overrides, npm would look our own packages up in the registry.
+    writeFileSync(join(folder, "package.json"), JSON.stringify({ ...manifest, dependencies: specs, overrides: specs }));
+    npm(["install", "--no-package-lock", "--no-bin-links", "--@noisewave:registry=file:///none/"], { cwd: folder });
+    writeFileSync(join(folder, "package.json"), JSON.stringify(manifest));
     for (const [name, text] of Object.entries(ENTRIES)) writeFileSync(join(folder, name), text);
   } finally {
     rmSync(tarballs, { recursive: true, force: true });

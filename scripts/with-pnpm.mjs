@@ -3,7 +3,7 @@ import { CommandFailed, installWorkspace, pnpm } from "./packing/tools.mjs";
 
 try {
   installWorkspace();
-  pnpm("run", ...process.argv.slice(2));
+  pnpm(["run", ...process.argv.slice(2)]);
 } catch (error) {
   if (!(error instanceof CommandFailed)) throw error;
   process.exitCode = error.status;

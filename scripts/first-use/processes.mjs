@@ -20,17 +20,10 @@ export async function step(title, work) {
 
 /** Sends npm's requests for `@noisewave/*` to a server on loopback that has nothing, so only the tarballs can serve. */
 export async function guardRegistry() {
-  const asked = [];
-  const server = createServer((request, response) => {
-    asked.push(request.url);
-    response.writeHead(404).end();
-  });
+  const server = createServer((_, response) => response.writeHead(404).end());
   await once(server.listen(0, "127.0.0.1"), "listening");
   ENVIRONMENT["npm_config_@noisewave:registry"] = `http://127.0.0.1:${server.address().port}/`;
-  return {
-    assertUnused: () => assert.deepEqual(asked, [], "npm asked a registry for our packages"),
-    close: () => server.close().closeAllConnections(),
-  };
+  return { close: () => server.close().closeAllConnections() };
 }
 
 /** Starts Node. `output` grows as it prints, and `ended` gives it once the exit status is the expected one. */

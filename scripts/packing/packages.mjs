@@ -13,7 +13,7 @@ export const tarballName = ({ name, version }) => `${name.replace("@", "").repla
 /** Builds and packs every package, and gives the tarballs' paths by package name. */
 export function packAll(destination) {
   installWorkspace();
-  pnpm("run", "build");
-  pnpm("--silent", "--filter=@noisewave/*", "pack", "--pack-destination", destination);
+  pnpm(["run", "build"]);
+  pnpm(["--filter=@noisewave/*", "pack", "--pack-destination", destination], { quiet: true });
   return Object.fromEntries(PACKAGES.map(({ manifest }) => [manifest.name, join(destination, tarballName(manifest))]));
 }

@@ -43,12 +43,16 @@ export class CommandFailed extends Error {
   }
 }
 
-export function npm(args, cwd = ROOT) {
-  const { status } = spawnSync(process.execPath, [NPM, ...args], { cwd, stdio: "inherit", env: ENVIRONMENT });
-  if (status !== 0) throw new CommandFailed(["npm", ...args], status);
+/** With `quiet`, its output is shown only if it fails. */
+export function npm(args, { cwd = ROOT, quiet = false } = {}) {
+  const stdio = ["inherit", quiet ? "pipe" : "inherit", "inherit"];
+  const { status, stdout } = spawnSync(process.execPath, [NPM, ...args], { cwd, stdio, env: ENVIRONMENT });
+  if (status === 0) return;
+  process.stderr.write(stdout ?? "");
+  throw new CommandFailed(["npm", ...args], status);
 }
 
-export const pnpm = (...args) =>
-  npm(["exec", "--yes", `--package=${readJson(ROOT, "package.json").packageManager}`, "--", "pnpm", ...args]);
+export const pnpm = (args, options) =>
+  npm(["exec", "--yes", `--package=${readJson(ROOT, "package.json").packageManager}`, "--", "pnpm", ...args], options);
 
-export const installWorkspace = () => pnpm("install", "--frozen-lockfile", "--config.confirmModulesPurge=false");
+export const installWorkspace = () => pnpm(["install", "--frozen-lockfile", "--config.confirmModulesPurge=false"]);
