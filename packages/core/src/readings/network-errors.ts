@@ -1,4 +1,4 @@
-import { allocate, type NoiseParameters, range, zeros } from "@noisewave/rf";
+import { allocate, type NoiseParameters, range, unset } from "@noisewave/rf";
 import type { Errors } from "../contracts/reading-spec.js";
 import type { NetworkBlock } from "./network-block.js";
 
@@ -16,6 +16,7 @@ export function perturbNetwork(block: NetworkBlock, errors: Errors, moving: read
   const gainSize = (accuracy.transmissionDb * AMPLITUDE_PER_DB) / Math.SQRT2;
   const phaseSize = (accuracy.transmissionDeg * RADIANS) / Math.SQRT2;
   const connectorSize = accuracy.connectorDb * AMPLITUDE_PER_DB;
+  const arrivalSize = accuracy.tunerRepeatability * Math.SQRT2;
   const draws = range(0, from.rows).map((i) => {
     const port = `${block.vnaPorts ? "vna" : "file"} port ${(block.vnaPorts ?? block.filePorts)?.[i] ?? i + 1}`;
     return {
@@ -29,32 +30,53 @@ export function perturbNetwork(block: NetworkBlock, errors: Errors, moving: read
       arrival: moving.includes(i) ? [errors.own(`arrival re ${i}`), errors.own(`arrival im ${i}`)] : undefined,
     };
   });
-  const s = zeros(from.points, from.rows);
-  const [x, z, size] = [from.data, s.data, from.rows * from.rows * 2];
+  const s = unset(from.points, from.rows);
+  const size = from.rows * from.rows * 2;
+  const [factors, offsets] = [new Float64Array(size), new Float64Array(size)];
   for (let t = 0; t < trials; t++) {
-    for (let i = 0, first = t * width * size; i < from.rows; i++) {
+    for (let i = 0, e = 0; i < from.rows; i++) {
       const row = draws[i];
-      for (let j = 0; j < from.rows; j++, first += 2) {
+      for (let j = 0; j < from.rows; j++, e += 2) {
         const col = draws[j];
-        const re =
+        factors[e] =
           1 +
           gainSize * (row.receiveGain[t] + col.driveGain[t]) +
           connectorSize * (row.connector[t] + col.connector[t]);
-        const im = phaseSize * (row.receivePhase[t] + col.drivePhase[t]);
-        let addRe = i === j ? accuracy.reflection * row.directivityRe[t] : 0;
-        let addIm = i === j ? accuracy.reflection * row.directivityIm[t] : 0;
-        if (i === j && row.arrival) {
-          addRe += Math.SQRT2 * accuracy.tunerRepeatability * row.arrival[0][t];
-          addIm += Math.SQRT2 * accuracy.tunerRepeatability * row.arrival[1][t];
-        }
-        for (let at = first, end = first + width * size; at < end; at += size) {
-          z[at] = x[at] * re - x[at + 1] * im + addRe;
-          z[at + 1] = x[at] * im + x[at + 1] * re + addIm;
-        }
+        factors[e + 1] = phaseSize * (row.receivePhase[t] + col.drivePhase[t]);
       }
+      const diagonal = 2 * i * (from.rows + 1);
+      offsets[diagonal] =
+        accuracy.reflection * row.directivityRe[t] + (row.arrival ? arrivalSize * row.arrival[0][t] : 0);
+      offsets[diagonal + 1] =
+        accuracy.reflection * row.directivityIm[t] + (row.arrival ? arrivalSize * row.arrival[1][t] : 0);
     }
+    applyErrors(from.data, s.data, t * width * size, (t + 1) * width * size, factors, offsets);
   }
   return { ...block, s, noise: block.noise && perturbNoise(block.noise, errors) };
+}
+
+/** z = x·factor + offset, for each element of the matrices from `start` to `end`. */
+function applyErrors(
+  x: Float64Array,
+  z: Float64Array,
+  start: number,
+  end: number,
+  factors: Float64Array,
+  offsets: Float64Array,
+): void {
+  const size = factors.length;
+  for (let e = 0; e < size; e += 2) {
+    const re = factors[e];
+    const im = factors[e + 1];
+    const addRe = offsets[e];
+    const addIm = offsets[e + 1];
+    for (let at = start + e; at < end; at += size) {
+      const a = x[at];
+      const b = x[at + 1];
+      z[at] = a * re - b * im + addRe;
+      z[at + 1] = a * im + b * re + addIm;
+    }
+  }
 }
 
 /** Noise parameters come from power readings of their own, whose scale errs as any other's. */

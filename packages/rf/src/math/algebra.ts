@@ -1,7 +1,10 @@
-import { inverse2, multiply2, multiplyAdjoint2 } from "./algebra-2x2.js";
+import { fuse } from "./fuse.js";
 import { identity, type Matrix, zeros } from "./matrix.js";
 
-const is2x2 = (m: Matrix): boolean => m.rows === 2 && m.cols === 2;
+const isSmall = (m: Matrix): boolean => m.rows <= 2 && m.cols <= 2;
+const smallProduct = fuse((a, b) => [a.times(b)]);
+const smallProductAdjoint = fuse((a, b) => [a.times(b.adjoint())]);
+const smallInverse = fuse((m) => [m.inverse()]);
 
 function mustFit(fits: boolean, a: Matrix, b: Matrix): void {
   if (fits && a.points === b.points) return;
@@ -60,7 +63,7 @@ function product(a: Matrix, b: Matrix, sign: 1 | -1): Matrix {
   const inner = a.cols;
   const cols = sign === 1 ? b.cols : b.rows;
   mustFit(inner === (sign === 1 ? b.rows : b.cols), a, b);
-  if (is2x2(a) && is2x2(b)) return sign === 1 ? multiply2(a, b) : multiplyAdjoint2(a, b);
+  if (isSmall(a) && isSmall(b)) return (sign === 1 ? smallProduct : smallProductAdjoint)(a, b)[0];
   const out = zeros(a.points, a.rows, cols);
   const [x, y, z] = [a.data, b.data, out.data];
   const [xSize, ySize, zSize] = [a.rows * inner * 2, inner * cols * 2, a.rows * cols * 2];
@@ -95,7 +98,7 @@ export const propagate = (w: Matrix, c: Matrix): Matrix => product(product(w, c,
 /** A singular point comes out as NaN or infinite, and leaves the other points alone. */
 export function inverse(m: Matrix): Matrix {
   mustFit(m.rows === m.cols, m, m);
-  if (is2x2(m)) return inverse2(m);
+  if (isSmall(m)) return smallInverse(m)[0];
   const out = identity(m.points, m.rows);
   const work = m.data.slice();
   for (let at = 0; at < work.length; at += m.rows * m.rows * 2) eliminate(work, out.data, at, m.rows);

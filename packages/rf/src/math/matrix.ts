@@ -1,4 +1,4 @@
-import { allocate } from "./block.js";
+import { allocate, borrow } from "./block.js";
 
 /** One complex matrix a frequency point. Element (r, c) of point p has its real part at `offset`, then its imaginary part. */
 export interface Matrix {
@@ -13,6 +13,11 @@ export const offset = (m: Matrix, point: number, row: number, col: number): numb
 
 export function zeros(points: number, rows: number, cols = rows): Matrix {
   return { points, rows, cols, data: allocate(points * rows * cols * 2) };
+}
+
+/** As `zeros`, but with any contents, for a matrix that is then written in full. */
+export function unset(points: number, rows: number, cols = rows): Matrix {
+  return { points, rows, cols, data: borrow(points * rows * cols * 2) };
 }
 
 /** The same real matrix at every point. */
@@ -58,7 +63,7 @@ export function range(start: number, end: number): number[] {
 
 /** The rows and columns named, counted from 0, in that order. */
 export function pick(m: Matrix, rows: readonly number[], cols: readonly number[] = rows): Matrix {
-  const out = zeros(m.points, rows.length, cols.length);
+  const out = unset(m.points, rows.length, cols.length);
   const [from, to] = [m.data, out.data];
   const [fromSize, toSize] = [m.rows * m.cols * 2, rows.length * cols.length * 2];
   for (let r = 0; r < rows.length; r++) {
@@ -125,7 +130,7 @@ export function complex(re: Float64Array, im?: Float64Array): Matrix {
 }
 
 function strided(m: Matrix, start: number): Float64Array {
-  const out = allocate(m.points);
+  const out = borrow(m.points);
   const { data } = m;
   const size = m.rows * m.cols * 2;
   for (let p = 0; p < out.length; p++) out[p] = data[start + p * size];
@@ -137,7 +142,7 @@ export const imaginary = (m: Matrix, row = 0, col = 0): Float64Array => strided(
 
 /** |m(row, col)|² at every point. */
 export function magnitudeSquared(m: Matrix, row = 0, col = 0): Float64Array {
-  const out = allocate(m.points);
+  const out = borrow(m.points);
   const { data } = m;
   const size = m.rows * m.cols * 2;
   for (let p = 0, at = offset(m, 0, row, col); p < out.length; p++, at += size) {
@@ -148,7 +153,7 @@ export function magnitudeSquared(m: Matrix, row = 0, col = 0): Float64Array {
 
 /** The sum of |element|² at every point. */
 export function normSquared(m: Matrix): Float64Array {
-  const out = allocate(m.points);
+  const out = borrow(m.points);
   const { data } = m;
   const size = m.rows * m.cols * 2;
   for (let p = 0, at = 0; p < out.length; p++) {

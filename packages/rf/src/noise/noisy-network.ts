@@ -1,5 +1,7 @@
 // Noise waves: a network obeys b = S·a + c, with C = ⟨c·cᴴ⟩ in kelvin, that is power over k·B (thesis 1.7 and 1.8.2).
 import { add, adjoint, identityMinus, multiply, multiplyAdjoint, propagate, scale } from "../math/algebra.js";
+import { constant } from "../math/block.js";
+import { fuse } from "../math/fuse.js";
 import { assemble, blockDiagonal, identity, type Matrix, pick, zeros } from "../math/matrix.js";
 import { cascade, roundTrips, type Sides, sidesOf } from "../networks/sides.js";
 
@@ -16,9 +18,14 @@ export interface NoisyNetwork extends Sides {
   c22: Matrix;
 }
 
+const MOST_FUSED_PORTS = 2;
+const bosma = fuse((s, kelvin) => [s.times(s.adjoint()).hermitian().fromIdentity().scaled(kelvin)]);
+
 /** Bosma's theorem, C = T·(I − S·Sᴴ) (thesis [2.8]). It holds for a passive network that is all at one temperature. */
-export const thermalNoise = (s: Matrix, kelvin: number | Float64Array): Matrix =>
-  scale(identityMinus(multiplyAdjoint(s, s)), kelvin);
+export function thermalNoise(s: Matrix, kelvin: number | Float64Array): Matrix {
+  if (s.rows > MOST_FUSED_PORTS) return scale(identityMinus(multiplyAdjoint(s, s)), kelvin);
+  return bosma(s, typeof kelvin === "number" ? constant(s.points, kelvin) : kelvin)[0];
+}
 
 /** A passive source. With a zero reflection, it is matched loads. */
 export const thermalSource = (s: Matrix, kelvin: number | Float64Array): NoisySource => ({
@@ -93,12 +100,17 @@ export interface Observation {
  * The right ports' waves are W·c + W·S·c1 + c2, with W = s21·(I − S·s11)⁻¹, for a source with the reflection S and the
  * noise c. Every noise reading is of this form, whatever is wired behind the device.
  */
-export function observe(reflection: Matrix, network: NoisyNetwork): Observation {
-  const transfer = multiply(network.s21, roundTrips(reflection, network.s11));
-  const bounced = multiply(transfer, reflection);
-  const cross = multiply(bounced, network.c12);
-  return { transfer, known: add(add(propagate(bounced, network.c11), network.c22), add(cross, adjoint(cross))) };
+export function observe(reflection: Matrix, { s11, s21, c11, c12, c22 }: NoisyNetwork): Observation {
+  const [transfer, known] = observed(reflection, s11, s21, c11, c12, c22);
+  return { transfer, known };
 }
+
+const observed = fuse((reflection, s11, s21, c11, c12, c22) => {
+  const transfer = s21.times(reflection.times(s11).fromIdentity().inverse());
+  const bounced = transfer.times(reflection);
+  const cross = bounced.times(c12);
+  return [transfer, bounced.propagating(c11).plus(cross).plus(cross.adjoint()).plus(c22).hermitian()];
+});
 
 /** A source as seen through a network. */
 export function through(source: NoisySource, network: NoisyNetwork): NoisySource {

@@ -1,0 +1,130 @@
+// Small complex matrices as symbols. `fuse` turns a formula in them into one loop over the points of a block.
+
+/** The name of a variable in the loop, or the literal "0" or "1". */
+type Real = string;
+type Complex = readonly [Real, Real];
+
+/** The body of the loop. It folds zeros and ones, and computes each expression once. */
+export class Listing {
+  readonly lines: string[] = [];
+  readonly #names = new Map<string, Real>();
+
+  value(expression: string): Real {
+    let name = this.#names.get(expression);
+    if (!name) {
+      name = `v${this.#names.size}`;
+      this.#names.set(expression, name);
+      this.lines.push(`const ${name} = ${expression};`);
+    }
+    return name;
+  }
+
+  #product = (a: Real, b: Real): Real =>
+    a === "0" || b === "0" ? "0" : a === "1" ? b : b === "1" ? a : this.value(`${a} * ${b}`);
+  #sum = (a: Real, b: Real): Real => (a === "0" ? b : b === "0" ? a : this.value(`${a} + ${b}`));
+  #difference = (a: Real, b: Real): Real => (b === "0" ? a : this.value(a === "0" ? `-${b}` : `${a} - ${b}`));
+
+  plus = (a: Complex, b: Complex): Complex => [this.#sum(a[0], b[0]), this.#sum(a[1], b[1])];
+  minus = (a: Complex, b: Complex): Complex => [this.#difference(a[0], b[0]), this.#difference(a[1], b[1])];
+  conjugate = ([re, im]: Complex): Complex => [re, this.#difference("0", im)];
+  times = (a: Complex, b: Complex): Complex => [
+    this.#difference(this.#product(a[0], b[0]), this.#product(a[1], b[1])),
+    this.#sum(this.#product(a[0], b[1]), this.#product(a[1], b[0])),
+  ];
+
+  reciprocal([re, im]: Complex): Complex {
+    if (im === "0") return [this.value(`1 / ${re}`), "0"];
+    const size = this.value(`1 / (${re} * ${re} + ${im} * ${im})`);
+    return [this.#product(re, size), this.#difference("0", this.#product(im, size))];
+  }
+}
+
+const indices = (length: number): number[] => [...Array(length).keys()];
+
+/** An element is written into the listing only when something asks for it. */
+export class Formula {
+  readonly #known: Complex[] = [];
+
+  constructor(
+    private readonly listing: Listing,
+    readonly rows: number,
+    readonly cols: number,
+    private readonly element: (row: number, col: number) => Complex,
+  ) {}
+
+  at(row: number, col: number): Complex {
+    this.#known[row * this.cols + col] ??= this.element(row, col);
+    return this.#known[row * this.cols + col];
+  }
+
+  plus(other: Formula): Formula {
+    this.#mustFit(other, this.rows === other.rows && this.cols === other.cols);
+    return this.#like((r, c) => this.listing.plus(this.at(r, c), other.at(r, c)));
+  }
+
+  minus(other: Formula): Formula {
+    this.#mustFit(other, this.rows === other.rows && this.cols === other.cols);
+    return this.#like((r, c) => this.listing.minus(this.at(r, c), other.at(r, c)));
+  }
+
+  times(other: Formula): Formula {
+    this.#mustFit(other, this.cols === other.rows);
+    const { plus, times } = this.listing;
+    const element = (r: number, c: number) =>
+      indices(this.cols)
+        .map((k) => times(this.at(r, k), other.at(k, c)))
+        .reduce(plus);
+    return new Formula(this.listing, this.rows, other.cols, element);
+  }
+
+  /** Each element times a 1×1 factor. */
+  scaled(factor: Formula): Formula {
+    return this.#like((r, c) => this.listing.times(this.at(r, c), factor.at(0, 0)));
+  }
+
+  adjoint(): Formula {
+    return new Formula(this.listing, this.cols, this.rows, (r, c) => this.listing.conjugate(this.at(c, r)));
+  }
+
+  /** I − this. */
+  fromIdentity(): Formula {
+    return this.#like((r, c) => this.listing.minus([r === c ? "1" : "0", "0"], this.at(r, c)));
+  }
+
+  /** States that it is Hermitian, so that only the upper triangle is computed. */
+  hermitian(): Formula {
+    return this.#like((r, c) =>
+      r === c ? [this.at(r, c)[0], "0"] : r < c ? this.at(r, c) : this.listing.conjugate(this.at(c, r)),
+    );
+  }
+
+  /** this·c·thisᴴ, for a Hermitian c. */
+  propagating(c: Formula): Formula {
+    return this.times(c.hermitian()).times(this.adjoint()).hermitian();
+  }
+
+  /** By cofactors, which suits the few ports of one side of a network. */
+  inverse(): Formula {
+    this.#mustFit(this, this.rows === this.cols);
+    const { minus, times } = this.listing;
+    const [all, without] = [indices(this.rows), (list: number[], skip: number) => list.filter((i) => i !== skip)];
+    const minor = ([row, ...rows]: number[], cols: number[]): Complex =>
+      cols.length === 0
+        ? ["1", "0"]
+        : cols
+            .map((col) => times(this.at(row, col), minor(rows, without(cols, col))))
+            .reduceRight((rest, term) => minus(term, rest));
+    const scale = this.listing.reciprocal(minor(all, all));
+    return this.#like((r, c) =>
+      times(minor(without(all, c), without(all, r)), (r + c) % 2 ? minus(["0", "0"], scale) : scale),
+    );
+  }
+
+  #like(element: (row: number, col: number) => Complex): Formula {
+    return new Formula(this.listing, this.rows, this.cols, element);
+  }
+
+  #mustFit(other: Formula, fits: boolean): void {
+    if (!fits) throw new RangeError(`Matrices of ${this.rows}×${this.cols} and ${other.rows}×${other.cols} do not fit`);
+  }
+}

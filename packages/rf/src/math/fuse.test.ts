@@ -1,0 +1,39 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import {
+  add,
+  adjoint,
+  identity,
+  identityMinus,
+  inverse,
+  multiply,
+  multiplyAdjoint,
+  scale,
+  subtract,
+} from "../index.js";
+import { anyMatrix, expectClose, SEEDED } from "../random.support.js";
+import { fuse } from "./fuse.js";
+
+const formula = fuse((a, b, c, factor) => [
+  a.fromIdentity().inverse().times(b).minus(b).scaled(factor),
+  b.adjoint().propagating(c).plus(b.adjoint().times(b)),
+]);
+
+// From three rows on, the block operations are plain loops and an elimination, which share nothing with a fused formula.
+test.each([3, 4])("a fused formula of %i rows gives what the block operations give", (n) => {
+  fc.assert(
+    fc.property(anyMatrix(n, n, 0.15), anyMatrix(n, 2), anyMatrix(n), (a, b, root) => {
+      const [c, factor] = [multiplyAdjoint(root, root), Float64Array.of(2, -3)];
+      const [first, second] = formula(a, b, c, factor);
+      expectClose(first, scale(subtract(multiply(inverse(identityMinus(a)), b), b), factor));
+      expectClose(second, multiply(adjoint(b), add(c, identity(2, n)), b));
+    }),
+    SEEDED,
+  );
+});
+
+test("operands that do not fit are refused", () => {
+  const factor = new Float64Array(2);
+  expect(() => formula(identity(2, 2), identity(2, 3), identity(2, 2), factor)).toThrow(/2×2 and 3×3 do not fit/);
+  expect(() => formula(identity(2, 2), identity(5, 2), identity(2, 2), factor)).toThrow(/2 and 5 points/);
+});
