@@ -36,7 +36,7 @@ export function pullReadings<Members extends ReadingSpecs>(paths: 1 | 2, members
   });
   const characterisation = group("the tuner's characterisation", {
     description: record("the tuner's axes and band"),
-    sweeps: list(network("its S-parameters on a grid of positions", { ports, role: "tuner" })),
+    sweeps: optional(list(network("its S-parameters on a grid of positions", { ports, role: "tuner" }))),
   });
   return {
     states: list(state, { min: FEWEST_STATES }),

@@ -10,6 +10,7 @@ import {
   type PowerScale,
   type ReceiverModel,
   type StageContext,
+  solveBothWays,
   solveWithSignalPhase,
   throughInputFixture,
 } from "@noisewave/core";
@@ -30,7 +31,6 @@ import {
   type Sides,
   sidesOf,
   solveIndependentInputs,
-  solveOutputNoise,
   toDb,
   Z0,
   zeros,
@@ -122,9 +122,6 @@ function inferCorrelation(one: Reading, { scale }: Values, context: Context) {
   return { reading, kelvin, seen, noise };
 }
 
-/** The readings then see C34 within 2.6° of its real part. */
-const LEAST_SEEN = 0.998;
-
 /** `swapped` is all that is behind the device with its outputs crossed. */
 function measureCorrelation(one: Reading, { coherent }: Values, swapped: NoisyNetwork | undefined, context: Context) {
   const { outputCovariance: reading, crossedCovariance } = one.state;
@@ -139,12 +136,7 @@ function measureCorrelation(one: Reading, { coherent }: Values, swapped: NoisyNe
     return { reading, kelvin: read.kelvin, seen, noise: solveWithSignalPhase(equations, one.driven, context) };
   if (!crossedCovariance) throw new InputError("The run has no crossed readings: give `crossOutputs: false`.");
   const others = coherentEquations(observe(one.driven.output, swapped), coherent.read(crossedCovariance), coherent);
-  const { c: noise, realSeen } = solveOutputNoise([...equations, ...others]);
-  context.refuse(
-    "correlation-hidden",
-    "The output fixture turns the correlation's phase, and the receivers' paths are too alike to show by how much. Lengthen one receiver's cable by 20° to 60°, and calibrate again.",
-    (p) => realSeen[p] < LEAST_SEEN,
-  );
+  const noise = solveBothWays(equations, others, one.driven, context);
   return { reading, kelvin: read.kelvin, seen, noise };
 }
 

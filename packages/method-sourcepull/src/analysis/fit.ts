@@ -10,7 +10,7 @@ import {
   UNPHYSICAL,
 } from "@noisewave/rf";
 import type { fitOptions } from "../options.js";
-import { judgeFit, type NamedState } from "./judge-fit.js";
+import { judgeFit, judgeSpread, type NamedState } from "./judge-fit.js";
 
 export type FitContext = StageContext<OptionsOf<typeof fitOptions>>;
 
@@ -29,6 +29,7 @@ export function fitStates({ pulled: { states, referenceOhm } }: { pulled: Pulled
   return {
     ...fitted,
     ...judgeFit(states, form, "the amplifier", context),
+    circleDistance: judgeSpread(states, form, context),
     referenceOhm: constant(points, referenceOhm),
     conditionNumber: form.condition,
     physical: fitted.parameters.faults.map((fault) => (fault ? 0 : 1)),

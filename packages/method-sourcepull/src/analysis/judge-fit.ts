@@ -26,30 +26,41 @@ const UNCHECKED = 0.99;
 
 const gammaAt = ({ gammaRe, gammaIm }: SourceState, p: number): Gamma => [gammaRe[p], gammaIm[p]];
 
-function judgeConstellation(usedAt: Gamma[][], whose: string, { refuse, warn }: StageContext): Float64Array {
-  const faults = usedAt.map(degeneracyOf);
-  for (const fault of new Map(faults.map((each) => [each?.code, each])).values()) {
-    if (fault) refuse(fault.code, `In the fit of ${whose}: ${fault.message}`, (p) => faults[p]?.code === fault.code);
-  }
+const usedAtEach = (states: readonly SourceState[], { used }: NoiseFit): Gamma[][] =>
+  range(0, used[0].length).map((p) => states.filter((_, i) => used[i][p]).map((state) => gammaAt(state, p)));
+
+/** Warns of states that are poorly spread, and gives their distance from one circle. */
+export function judgeSpread(states: readonly NamedState[], fit: NoiseFit, { warn }: StageContext): Float64Array {
+  const usedAt = usedAtEach(states, fit);
   const distance = pointwise(usedAt.length, (p) => distanceFromCircle(usedAt[p]));
   warn(
     "ill-conditioned",
-    `In the fit of ${whose}, the states lie nearly on one circle, so small errors weigh heavily. Spread them wider, and over more than one |Γ|.`,
+    "The states lie nearly on one circle, so small errors weigh heavily. Spread them wider, and over more than one |Γ|.",
     (p) => distance[p] < NEAR_CIRCLE,
   );
   warn(
     "unchecked-state",
-    `The fit of ${whose} has only four states, so it passes through them whatever they read. Add states to have them checked.`,
+    "The fit has only four states, so it passes through them whatever they read. Add states to have them checked.",
     (p) => usedAt[p].length === 4,
   );
+  for (const [i, { name }] of states.entries()) {
+    warn(
+      "unchecked-state",
+      `The other states lie nearly on one circle, so an error in ${name} would not show. Add another state off that circle.`,
+      (p) => usedAt[p].length > 4 && fit.leverage[i][p] > UNCHECKED,
+    );
+  }
   return distance;
 }
 
 /** Refuses a singular fit, names the states that it left out, and warns when the rest disagree. `whose` is a noun phrase. */
 export function judgeFit(states: readonly NamedState[], fit: NoiseFit, whose: string, context: StageContext) {
-  const { points, warn } = context;
-  const usedAt = range(0, points).map((p) => states.filter((_, i) => fit.used[i][p]).map((state) => gammaAt(state, p)));
-  const circleDistance = judgeConstellation(usedAt, whose, context);
+  const { points, refuse, warn } = context;
+  const usedAt = usedAtEach(states, fit);
+  const faults = usedAt.map(degeneracyOf);
+  for (const fault of new Map(faults.map((each) => [each?.code, each])).values()) {
+    if (fault) refuse(fault.code, fault.message, (p) => faults[p]?.code === fault.code);
+  }
   const [squaredDb, squaredShare, squaredDeviations] = [allocate(points), allocate(points), allocate(points)];
   const stateResidualDb = states.map((state, i) => {
     const fitted = noiseFactorAt(fit, state.gammaRe, state.gammaIm);
@@ -67,11 +78,6 @@ export function judgeFit(states: readonly NamedState[], fit: NoiseFit, whose: st
         `In the fit of ${whose}, ${state.name} differs from the others ${by(p)}, and is left out. Suspect a stuck probe, interference or a wrong file.`,
       (p) => !fit.used[i][p] && Number.isFinite(state.gammaRe[p]),
     );
-    warn(
-      "unchecked-state",
-      `In the fit of ${whose}, the other states lie nearly on one circle, so that an error in ${state.name} would not show. Add another state off that circle.`,
-      (p) => usedAt[p].length > 4 && fit.leverage[i][p] > UNCHECKED,
-    );
     return residualDb;
   });
   const spare = (p: number) => usedAt[p].length - 4;
@@ -84,5 +90,5 @@ export function judgeFit(states: readonly NamedState[], fit: NoiseFit, whose: st
       squaredShare[p] > POOR.share ** 2 * spare(p),
   );
   const residualRmsDb = pointwise(points, (p) => Math.sqrt(squaredDb[p] / usedAt[p].length));
-  return { circleDistance, stateResidualDb, residualRmsDb };
+  return { stateResidualDb, residualRmsDb };
 }

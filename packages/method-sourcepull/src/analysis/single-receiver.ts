@@ -34,6 +34,7 @@ import {
 } from "@noisewave/rf";
 import type { singleReceiverReadings } from "../readings.js";
 import type { Pulled } from "./fit.js";
+import { withCommonModeInSource } from "./mode-conversion.js";
 import { judgeOutputs, missingOutput, sourceState, tunerSource } from "./source-state.js";
 import { coldKelvin } from "./y-factor.js";
 
@@ -101,8 +102,14 @@ export function pullOneReceiver(
       ? coldKelvin(reading, sourceGain(state.tuner, input, driven, seen), enr, context.ambientK)
       : { kelvin: scale.kelvin(reading)[0], scatter: undefined };
     if (index === 0) judgeOutputs([kelvin], driven, { surroundings, receiverModel }, context);
-    const { factor } = noiseFactor(driven, solveInputNoise(driven, seen, kelvin));
-    return sourceState({ index, reading, driven, seen, kelvin: [kelvin], factor, scatter }, context);
+    const found = noiseFactor(driven, solveInputNoise(driven, seen, kelvin));
+    const plain = sourceState(
+      { index, reading, driven, seen, kelvin: [kelvin], factor: found.factor, scatter },
+      context,
+    );
+    return device.s11.rows === 1
+      ? plain
+      : { ...plain, ...withCommonModeInSource(driven, device.s11, found, context.ambientK) };
   });
   return { pulled: { states: pulled, referenceOhm: Z0 * device.s11.rows } };
 }

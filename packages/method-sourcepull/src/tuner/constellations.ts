@@ -10,8 +10,11 @@ const INNER_RING = 0.5;
 /** Of `maxGamma`: nearer states count as crowded. */
 const NEAR = 0.25;
 
+/** How much the variance counts that is left if the centre is lost, so that the other states can check it. */
+const WITHOUT_CENTRE = 0.1;
+
 /** One state is at the centre. Of the others, a third are at half the radius, to check the centre and the rim by. */
-export function ringSizes(count: number): { inner: number; outer: number } {
+function ringSizes(count: number): { inner: number; outer: number } {
   const inner = count > 4 ? Math.floor((count - 1) / 3) : 0;
   return { inner, outer: count - 1 - inner };
 }
@@ -47,21 +50,23 @@ export function spreadStates(band: Band, count: number, maxGamma: number): Tuner
     slots,
     band.scored.map(() => EVEN_GOAL),
     NEAR * maxGamma,
+    count > 4 ? WITHOUT_CENTRE : 0,
   );
 }
 
 /** The position that comes nearest to a reflection at the point p. */
 export function tuneTo(tuner: SlideScrew, target: Gamma, p: number): TunerPosition {
-  const travel = Math.min(tuner.carriageLimit, tuner.stepsATurn(p));
-  const at = (carriage: number) => {
+  const turn = tuner.stepsATurn(p);
+  const at = (steps: number) => {
+    const carriage = Math.min(tuner.carriageLimit, Math.round((steps + turn) % turn));
     const position = { carriage, probe: deepestProbe(tuner, carriage, Math.hypot(...target), [p]) };
     const [re, im] = tuner.gammaAt(position, p);
     return { position, miss: Math.hypot(re - target[0], im - target[1]) };
   };
   let best = at(0);
-  for (let [from, width] = [0, travel]; width > 4; width /= 6) {
+  for (let [from, width] = [0, turn]; width > 4; width /= 6) {
     for (const k of range(0, 13)) {
-      const tried = at(Math.max(0, Math.min(tuner.carriageLimit, Math.round(from + (k * width) / 12))));
+      const tried = at(from + (k * width) / 12);
       if (tried.miss < best.miss) best = tried;
     }
     from = best.position.carriage - width / 12;

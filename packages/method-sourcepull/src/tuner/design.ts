@@ -66,17 +66,27 @@ function costWith(goal: Goal, others: readonly Gamma[], near: number): (gamma: G
 
 /**
  * One candidate from each of `slots`, with one goal a scored frequency. The costs are squared before they are summed, so
- * that the worst frequencies count most. States within about `near` of each other count as crowded.
+ * that the worst frequencies count most. States within about `near` of each other count as crowded. The variance
+ * without the first slot's state counts `withoutFirst` times as well.
  */
-export function design(slots: readonly (readonly Candidate[])[], goals: readonly Goal[], near: number): Candidate[] {
+export function design(
+  slots: readonly (readonly Candidate[])[],
+  goals: readonly Goal[],
+  near: number,
+  withoutFirst = 0,
+): Candidate[] {
   const chosen: Candidate[] = [];
   for (let round = 0, changed = true; changed && round < ROUNDS; round++) {
     changed = false;
     for (const [slot, candidates] of slots.entries()) {
       const others = chosen.filter((_, i) => i !== slot);
-      const costs = goals.map((goal, f) =>
-        costWith(goal, [...goal.given, ...others.map(({ gammas }) => gammas[f])], near),
-      );
+      const costs = goals.map((goal, f) => {
+        const states = [...others.map(({ gammas }) => gammas[f]), ...goal.given];
+        const whole = costWith(goal, states, near);
+        if (withoutFirst === 0 || slot === 0) return whole;
+        const reduced = costWith(goal, states.slice(1), near);
+        return (gamma: Gamma) => whole(gamma) + withoutFirst * reduced(gamma);
+      });
       const totals = candidates.map((candidate) =>
         others.includes(candidate)
           ? Number.MAX_VALUE
