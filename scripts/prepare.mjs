@@ -4,6 +4,8 @@ import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 
+const LINKED = ["core", "rf", "scpi", "testkit"];
+
 const ENTRIES = {
   "noisewave.js": '#!/usr/bin/env node\nimport "./node_modules/@noisewave/runner/bin/noisewave.js";\n',
   "index.d.ts": 'export * from "@noisewave/runner";\n',
@@ -11,7 +13,7 @@ const ENTRIES = {
 };
 
 async function bundle() {
-  const { npm, ROOT } = await import("./packing/tools.mjs");
+  const { npm, ROOT, readJson } = await import("./packing/tools.mjs");
   const { packAll } = await import("./packing/packages.mjs");
   const folder = join(ROOT, "bundle");
   // npm prepares a git dependency twice: as it installs the clone, and as it packs it.
@@ -25,6 +27,14 @@ async function bundle() {
     writeFileSync(join(folder, "package.json"), JSON.stringify({ ...manifest, dependencies: specs, overrides: specs }));
     npm(["install", "--no-package-lock", "--no-bin-links", "--@noisewave:registry=file:///none/"], { cwd: folder });
     writeFileSync(join(folder, "package.json"), JSON.stringify(manifest));
+    // A new plugin links to these. npm would then try to install their dependencies, which it does not see lie beside them.
+    for (const name of LINKED) {
+      const path = join(folder, "node_modules", "@noisewave", name, "package.json");
+      writeFileSync(
+        path,
+        JSON.stringify({ ...readJson(path), dependencies: {}, peerDependencies: {}, devDependencies: {} }),
+      );
+    }
     for (const [name, text] of Object.entries(ENTRIES)) writeFileSync(join(folder, name), text);
   } finally {
     rmSync(tarballs, { recursive: true, force: true });
