@@ -101,19 +101,22 @@ function liveRoutes({ live }: ApiSetting): Hono {
 
 function runRoutes({ lab, live, trace, onRun }: ApiSetting): Hono {
   // A finished run never changes, and a budget takes seconds.
-  const budgets = new Map<string, Budget>();
+  const budgets = new Map<string, Promise<Budget>>();
+  function budget(id: string, column?: string): Promise<Budget> {
+    const key = JSON.stringify([id, column]);
+    const found = budgets.get(key) ?? lab.budget(id, column);
+    if (id !== "last") budgets.set(key, found);
+    found.catch(() => budgets.delete(key));
+    return found;
+  }
+  const reader = { budget, show: (id: string) => lab.show(id), catalogue: () => lab.catalogue() };
   return new Hono()
     .get("/", async (c) => send(c, (await lab.runs({ limit: LISTED_RUNS })).map(runSummary)))
     .get("/:id", async (c) => send(c, runView(await lab.show(c.req.param("id")), (await lab.catalogue()).methods)))
-    .get("/:id/budget", async (c) => {
-      const [id, column] = [c.req.param("id"), c.req.query("column")];
-      const budget = budgets.get(`${id} ${column}`) ?? (await lab.budget(id, column));
-      if (id !== "last") budgets.set(`${id} ${column}`, budget);
-      return send(c, budget);
-    })
+    .get("/:id/budget", async (c) => send(c, await budget(c.req.param("id"), c.req.query("column") || undefined)))
     .get("/:id/compare/:other", async (c) => send(c, await lab.compare(c.req.param("id"), c.req.param("other"))))
     .get("/:id/report.html", async (c) =>
-      download(c, `${c.req.param("id")}.html`, "text/html", await renderReport(lab, c.req.param("id"))),
+      download(c, `${c.req.param("id")}.html`, "text/html", await renderReport(reader, c.req.param("id"))),
     )
     .get("/:id/results.csv", async (c) => {
       const { run, result } = await lab.show(c.req.param("id"));

@@ -1,5 +1,5 @@
 // What the server tells the page and the report's renderer.
-import type { Budget, Column, Result, RunRecord, Wiring } from "@noisewave/core";
+import type { Budget, Column, Json, Limit, Result, RunRecord, Wiring } from "@noisewave/core";
 
 /** The folder by which a recipe names a dropped file, as in `.dropped/dut.s4p`. It is on no disk. */
 export const DROPPED = ".dropped";
@@ -103,8 +103,8 @@ export interface SourceView {
   /** Undefined when the method is not installed. */
   calibration?: boolean;
   about?: string;
-  /** A name or a word that the reading records, such as a cal group. */
-  value?: string;
+  /** What the reading records, if that is short, such as a cal group. */
+  value?: Json;
   /** SHA-256 by path. */
   files: Record<string, string>;
 }
@@ -113,6 +113,8 @@ export interface RunView {
   run: RunRecord;
   title?: string;
   result: Omit<Result, "files" | "derived">;
+  /** Known before there is a verdict. */
+  limits: Limit[];
   sources: SourceView[];
 }
 

@@ -6,7 +6,10 @@ import { runView } from "./run-view.js";
 const RENDERER = new URL("../dist/renderer/render.js", import.meta.url).href;
 
 /** The report of a stored run, finished or not, as one HTML file that needs no other. */
-export async function renderReport(lab: Lab, reference: string): Promise<string> {
+export async function renderReport(
+  lab: Pick<Lab, "show" | "budget" | "catalogue">,
+  reference: string,
+): Promise<string> {
   const bundle = await lab.show(reference);
   const { run, result } = bundle;
   let budget: Budget | string = result.complete ? "The recipe turns uncertainty off." : "The run is not finished.";

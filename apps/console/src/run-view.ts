@@ -1,10 +1,38 @@
-import type { Method, RecordReading, Result, RunRecord, StoredReading } from "@noisewave/core";
-import { parseDocument } from "yaml";
+import {
+  frequency,
+  type Limit,
+  type Method,
+  type RecordReading,
+  type Result,
+  type RunRecord,
+  type StoredReading,
+} from "@noisewave/core";
+import { parse } from "yaml";
 import type { RunSummary, RunView, SourceView } from "./protocol.js";
 
-function titleOf({ recipe }: RunRecord): string | undefined {
-  const title = recipe.text.includes("title") ? parseDocument(recipe.text).get("title") : undefined;
-  return typeof title === "string" ? title : undefined;
+type Written = { title?: string; limits?: Record<string, string | number | undefined>[] };
+
+/** The recipe passed its checks when the run began. Its method may be gone by now, so it is not checked again. */
+function written({ recipe }: RunRecord, key: keyof Written): Written {
+  if (!recipe.text.includes(key)) return {};
+  try {
+    return parse(recipe.text.replace(/[\u00A0\u202F]/g, " "), { merge: true, logLevel: "error" });
+  } catch {
+    return {};
+  }
+}
+
+const titleOf = (run: RunRecord) => written(run, "title").title;
+
+function limitsOf(run: RunRecord): Limit[] {
+  const bound = (given: unknown) => (given === undefined ? given : Number.parseFloat(String(given).replace("−", "-")));
+  return (written(run, "limits").limits ?? []).map(({ column, min, max, from, to }) => ({
+    column: String(column),
+    min: bound(min),
+    max: bound(max),
+    fromHz: frequency.safeParse(from).data,
+    toHz: frequency.safeParse(to).data,
+  }));
 }
 
 export function runSummary(run: RunRecord): RunSummary {
@@ -29,7 +57,7 @@ function sourcesOf(readings: readonly StoredReading[], method: Method | undefine
       simulated: origin.simulated === true,
       calibration: spec && spec.calibration === true,
       about: spec?.about,
-      value: typeof value === "string" ? value : undefined,
+      value: reading.kind === "record" && name === root && JSON.stringify(value).length <= 120 ? value : undefined,
       files: {},
     };
     source.count++;
@@ -45,5 +73,6 @@ export function runView(
 ): RunView {
   const { files: _, derived: __, ...shown } = result;
   const method = methods.find(({ name }) => name === run.method);
-  return { run, title: titleOf(run), result: shown, sources: sourcesOf(readings, method) };
+  const limits = result.verdict?.limits ?? limitsOf(run);
+  return { run, title: titleOf(run), result: shown, limits, sources: sourcesOf(readings, method) };
 }

@@ -33,7 +33,7 @@ export function TopBar({ tab, state, lost, act }: Props) {
       </span>
       <nav>
         {Object.entries(TABS).map(([name, label]) => (
-          <a key={name} href={`#${name}`} aria-current={name === tab ? "page" : undefined}>
+          <a key={name} class="tab" href={`#${name}`} aria-current={name === tab ? "page" : undefined}>
             {label}
           </a>
         ))}

@@ -32,7 +32,7 @@ export const band = (from: number, to: number, points: number): string =>
 export function duration(seconds: number): string {
   const minutes = Math.floor(Math.round(seconds) / 60);
   if (minutes >= 60) return `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
-  if (minutes >= 1) return `${minutes} min ${Math.round(seconds) % 60} s`;
+  if (minutes >= 1) return `${minutes} min ${Math.round(seconds) % 60} s`.replace(" 0 s", "");
   return `${Math.max(0, seconds).toFixed(seconds < 9.95 ? 1 : 0)} s`;
 }
 

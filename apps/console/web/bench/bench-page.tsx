@@ -43,7 +43,7 @@ function Transport({ state: { phase, held, progress, run }, act }: Props) {
     <section class="panel transport" aria-label="Run">
       <div class="where">
         <b>{PHASES[phase]}</b>
-        {["measuring", "pausing"].includes(phase) && <span>{progress?.title}</span>}
+        {["measuring", "pausing"].includes(phase) && <span class="doing">{progress?.title}</span>}
         {run?.simulated && <Simulated />}
       </div>
       <div class="gauge">

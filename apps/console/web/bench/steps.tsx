@@ -9,7 +9,7 @@ function Stage({ stage: { first, count, seconds, steps, wiring }, done }: { stag
   return (
     <li class={state} aria-current={state === "now" ? "step" : undefined}>
       <details onToggle={(event) => setOpen(event.currentTarget.open)}>
-        <summary>
+        <summary data-step={first + 1}>
           <span>
             {steps[0].title}
             {count > 1 && <small> and {counted(count - 1, "more step")}</small>}

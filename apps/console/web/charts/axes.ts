@@ -37,7 +37,7 @@ export function valueScale(plot: Plot, x: Scale, { top, bottom }: Box, withLimit
   const bounds = withLimits ? plot.limits.flatMap(({ min, max }) => [min ?? [], max ?? []].flat()) : [];
   [low, high] = [Math.min(low, ...bounds), Math.max(high, ...bounds)];
   // A constant must not be magnified until its rounding errors fill the chart.
-  const margin = Math.max(0.12 * (high - low), 1e-4 * Math.abs(high)) || 0.5;
+  const margin = Math.max((bounds.length > 0 ? 0.2 : 0.1) * (high - low), 1e-4 * Math.abs(high)) || 0.5;
   return scaleLinear([low - margin, high + margin], [bottom, top]);
 }
 

@@ -22,7 +22,7 @@ export function legendOf(keys: readonly Key[], width: number): { element: JSX.El
   let [x, y] = [14, 45];
   const placed = keys.map(({ label: whole, sample }) => {
     const label = clipped(whole, Math.floor((width - 60) / 6.5));
-    const wide = 42 + textWidth(label, 11.5);
+    const wide = 44 + textWidth(label, 11.5);
     if (x > 14 && x + wide > width) [x, y] = [14, y + ROW];
     x += wide;
     return (

@@ -46,8 +46,10 @@ export function Grid({ x, y, box }: { x: Scale; y?: Scale; box: Box }) {
   );
 }
 
-/** Up to this many points in view each get a marker, and up to `dashes` the line is dashed. */
-const MOST = { markers: 45, dashes: 250 };
+/** Points that are this many pixels apart each get a marker. */
+const MARKER_PITCH = 11;
+/** With more points in view, dashes would be lost in the noise, and slow to draw. */
+const MOST_DASHED = 250;
 
 export function Curve({ trace, pen, x, y, lone }: { trace: Trace; pen: Pen; x: Scale; y: Scale; lone: boolean }) {
   const { frequencyHz, values, u95 } = trace;
@@ -62,7 +64,7 @@ export function Curve({ trace, pen, x, y, lone }: { trace: Trace; pen: Pen; x: S
     ({ high }) => y(high),
   ).defined(({ low, high }) => Number.isFinite(high - low));
   const path = line().defined(([, at]) => Number.isFinite(at));
-  const marked = lone ? spreadOver(span, count <= MOST.markers ? count : 11) : [];
+  const marked = lone ? spreadOver(span, count * MARKER_PITCH <= x.range()[1] - x.range()[0] ? count : 11) : [];
   return (
     <g class={`curve ${pen.class}`} color={pen.color} stroke="currentColor" fill="currentColor">
       {u95 && (
@@ -78,8 +80,8 @@ export function Curve({ trace, pen, x, y, lone }: { trace: Trace; pen: Pen; x: S
         class="line"
         d={path.digits(1)(points) ?? ""}
         fill="none"
-        stroke-width={lone && count <= MOST.dashes ? 1.6 : 1}
-        stroke-dasharray={count <= MOST.dashes ? pen.dash : undefined}
+        stroke-width={lone && count <= MOST_DASHED ? 1.6 : 1}
+        stroke-dasharray={count <= MOST_DASHED ? pen.dash : undefined}
         stroke-linecap="round"
         stroke-linejoin="bevel"
       />
@@ -116,7 +118,7 @@ export function LimitLines({ limit, unit, x, y, box }: { limit: Limit; unit: str
             <path d={`M${from} ${at}${hatch}`} fill="none" stroke="currentColor" stroke-opacity="0.6" />
             <text
               x={early ? from + 4 : to - 4}
-              y={at + (side === "max" ? 14 : -6)}
+              y={at + (side === "max" ? -9 : 18)}
               text-anchor={early ? "start" : "end"}
               font-size="11"
               fill="currentColor"

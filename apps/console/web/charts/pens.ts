@@ -23,7 +23,13 @@ const PENS: Pen[] = (
   ] as const
 ).map(([color, dash, shape], i) => ({ class: `pen${i}`, color, dash, marker: symbol(shape, 22).digits(1)() ?? "" }));
 
-export const penAt = (index: number): Pen => PENS[index % PENS.length];
+/** Past the last pen, the colours come again with other markers. */
+export const penAt = (index: number): Pen => ({
+  ...PENS[index % PENS.length],
+  marker: PENS[(index + Math.floor(index / PENS.length)) % PENS.length].marker,
+});
 
 /** SVG cannot measure text before it is drawn. This errs on the wide side. */
-export const textWidth = (text: string, size = 12): number => text.length * size * 0.54;
+export const textWidth = (text: string, size = 12): number =>
+  size *
+  [...text].reduce((sum, sign) => sum + (/[ijlftr ,.:'()]/.test(sign) ? 0.33 : /[A-Zmw%]/.test(sign) ? 0.75 : 0.58), 0);

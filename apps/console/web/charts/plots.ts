@@ -19,7 +19,7 @@ export interface Plot {
   simulated: boolean;
 }
 
-type Shown = Pick<RunView, "result"> & { run: { simulated: boolean } };
+type Shown = Pick<RunView, "result" | "limits"> & { run: { simulated: boolean } };
 
 /** Columns that name no plot get one if a limit bounds them, or if the method plots nothing at all. */
 function titlesOf(columns: Record<string, ResultColumn>, limits: readonly Limit[]): Map<string, string> {
@@ -46,9 +46,9 @@ function withHalfWidths(columns: Record<string, ResultColumn>, limits: readonly 
 /** Columns with the same plot title and unit share a chart. With two runs, labels start with A and B. */
 export function plotsOf(...views: Shown[]): Plot[] {
   const plots = new Map<string, Plot & { headline?: boolean }>();
-  for (const [index, { run, result }] of views.entries()) {
+  for (const [index, { run, result, limits }] of views.entries()) {
     const prefix = views.length > 1 ? `${"AB"[index]}: ` : "";
-    const limits = result.verdict?.limits ?? [];
+
     const columns = withHalfWidths(result.columns, limits);
     for (const [name, title] of titlesOf(columns, limits)) {
       const { label, unit, values, u95, series, headline } = columns[name];

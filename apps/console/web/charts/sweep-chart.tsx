@@ -98,7 +98,7 @@ export function SweepChart({ plot, height = 290, printWidth }: { plot: Plot; hei
             text-anchor="middle"
             fill={INK.faint}
           >
-            No values here yet
+            No values in this band
           </text>
         )}
         {shown !== undefined && <path class="cursor" d={`M${cursorX} ${box.top}V${box.bottom}`} />}

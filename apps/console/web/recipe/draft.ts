@@ -1,5 +1,5 @@
 // The recipe in the editor. Its text is the only truth: the form reads and edits that, and keeps its comments.
-import { isCollection, parse, parseDocument, stringify } from "yaml";
+import { isCollection, isScalar, parse, parseDocument, stringify } from "yaml";
 import { DROPPED, type ProjectView } from "../../src/protocol.js";
 import { isRecord } from "./schema.js";
 
@@ -49,6 +49,9 @@ export function edited({ text, path: file }: Pick<Draft, "text" | "path">, path:
       if (document.hasIn(parent) && !isCollection(document.getIn(parent)))
         document.setIn(parent, document.createNode(typeof path[depth + 1] === "number" ? [] : {}));
     }
+    // Quotes that an earlier keystroke needed, as "296" does, must not stay.
+    const old = document.getIn(path, true);
+    if (isScalar(old)) old.type = undefined;
     document.setIn(
       path,
       typeof value === "object"

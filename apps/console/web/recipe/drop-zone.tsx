@@ -26,15 +26,9 @@ export function DropZone({ dropped, take, clear }: Props) {
   return (
     <section class={`drop ${over ? "over" : ""}`} aria-label="Dropped files">
       <p>
-        <b>Drop Touchstone and CSV files</b> to analyse them with no bench. A recipe may come with them.
+        <b>Drop Touchstone and CSV files</b> to analyse them with no bench.
       </p>
-      {dropped.length > 0 && (
-        <ul>
-          {dropped.map(({ name }) => (
-            <li key={name}>{name}</li>
-          ))}
-        </ul>
-      )}
+
       <div class="actions">
         <label class="button">
           Choose files
@@ -53,6 +47,13 @@ export function DropZone({ dropped, take, clear }: Props) {
           </button>
         )}
       </div>
+      {dropped.length > 0 && (
+        <ul>
+          {dropped.map(({ name }) => (
+            <li key={name}>{name}</li>
+          ))}
+        </ul>
+      )}
     </section>
   );
 }

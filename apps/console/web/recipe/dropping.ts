@@ -1,7 +1,6 @@
 import { DROPPED, type ProjectView } from "../../src/protocol.js";
 import { get, request } from "../api.js";
 import { type Draft, edited, fileChoices, newDraft, valuesOf } from "./draft.js";
-import type { Schema } from "./schema.js";
 
 export async function openRecipe(path: string, bench: string): Promise<Draft> {
   const text = await get<string>(`recipe?path=${encodeURIComponent(path)}`);
@@ -27,7 +26,7 @@ export async function recipeAmong(files: readonly File[]): Promise<Draft | undef
 }
 
 /**
- * The draft made ready for these data files. A file is taken for a reading only if it bears the reading's very name, as
+ * The draft made ready for these data files. A file is taken only for a needed reading whose very name it bears, as
  * dut.s4p does: two traces in each other's place would give a plausible wrong number.
  */
 export function withFiles(draft: Draft, files: readonly File[], project: ProjectView): Draft {
@@ -40,7 +39,7 @@ export function withFiles(draft: Draft, files: readonly File[], project: Project
       .replace(/\.\w+$/, "")
       .replace(/[-_ ]/g, "")
       .toLowerCase();
-  for (const reading of Object.keys((method.schema as Schema).properties?.data.properties ?? {})) {
+  for (const reading of method.needed) {
     const named = files.filter(({ name }) => stemOf(name) === reading.toLowerCase());
     if (named.length !== 1 || Object(values.data)[reading] !== undefined) continue;
     const [path] = fileChoices(next.path, { ...project, dropped: [{ name: named[0].name, bytes: 0 }] });

@@ -26,7 +26,7 @@ const keyOf = (path: Path) =>
 
 function labelOf(path: Path): string {
   const last = path[path.length - 1];
-  return typeof last === "number" ? `${labelOf(path.slice(0, -1))} ${last + 1}` : keyWords(last);
+  return typeof last === "number" ? `${labelOf(path.slice(0, -1)).replace(/s$/, "")} ${last + 1}` : keyWords(last);
 }
 
 function Input({ form, path, schema, value, required }: Props) {
@@ -36,6 +36,8 @@ function Input({ form, path, schema, value, required }: Props) {
   const [control, variants, key] = [controlOf(schema, value), variantsOf(schema), keyOf(path)];
   const inList = typeof path.at(-1) === "number";
   const example = variants[0].examples?.[0] ?? (variants[0].type === "object" ? "{ key: value }" : undefined);
+  // An example in an optional field would pass for its default, so only the unit shows.
+  const hint = required && example ? `as in ${example}` : String(example ?? "").replace(/^[-\d.]+ /, "… ");
   const fallback = isRecord(schema.default) ? "" : asText(schema.default);
   const shared = { id, name: key, "aria-invalid": form.faulty === key, "aria-describedby": `${id}-about` };
   return (
@@ -62,7 +64,7 @@ function Input({ form, path, schema, value, required }: Props) {
             {...shared}
             list={form.suggestionsFor(path)}
             value={typed ?? asText(value)}
-            placeholder={fallback || (example ? `as in ${example}` : "")}
+            placeholder={fallback || hint}
             autocomplete="off"
             autocapitalize="off"
             spellcheck={false}

@@ -3,7 +3,7 @@ import type { ProjectView } from "../../src/protocol.js";
 import { Notice } from "../notice.js";
 import { type Draft, edited, fileChoices, valuesOf } from "./draft.js";
 import { Fields, type Form } from "./field.js";
-import { isRecord, type Schema } from "./schema.js";
+import { isRecord, type Schema, takesFile } from "./schema.js";
 
 const FIRST = ["title", "ambient", "ifBandwidth", "detectorTime", "sweep"];
 const FOR_FILES = ["noiseBandwidth", "ports"];
@@ -37,10 +37,12 @@ export function RecipeForm({ draft, project, problem, onChange }: Props) {
   const fields = (keys: readonly string[]) => <Fields {...{ form, schema, value, keys }} path={[]} />;
   const placed = [...FIRST, ...FOR_FILES, ...NOT_SHOWN, "limits", ...(method?.options ?? [])];
   const data = schema.properties?.data ?? {};
-  const neededFirst = [...new Set([...(method?.needed ?? []), ...Object.keys(data.properties ?? {})])];
+  const neededFirst = [...new Set([...(method?.needed ?? []), ...Object.keys(data.properties ?? {})])].filter(
+    (key) => takesFile(data.properties?.[key] ?? {}) || Object(value.data)[key] !== undefined,
+  );
   const fromFiles = !draft.bench || isRecord(value.data);
   const readings = (
-    <details key="data" open={fromFiles}>
+    <details key="data" class="readings" open={fromFiles}>
       <summary>Readings from files or earlier runs</summary>
       {fields(FOR_FILES)}
       <Fields form={form} path={["data"]} schema={data} value={value.data} keys={neededFirst} />

@@ -1,3 +1,4 @@
+import { useLayoutEffect } from "preact/hooks";
 import type { ProjectView } from "../../src/protocol.js";
 import { post, request } from "../api.js";
 import { Steps } from "../bench/steps.js";
@@ -9,12 +10,32 @@ import { DropZone } from "./drop-zone.js";
 import { openRecipe, recipeAmong, upload, withFiles } from "./dropping.js";
 import { RecipeForm } from "./recipe-form.js";
 
+const FOLLOW_MS = 1500;
+
 interface Props {
   project: ProjectView;
   /** Does the work, shows its error if it has one, and reads the project again. */
   attempt(work: () => Promise<unknown>): void;
   /** Left out while a run is in progress. */
   start?(order: unknown): void;
+}
+
+/** A recipe with no edits here follows its file, so that a change made in another editor is the one that runs. */
+function useFollowFile(draft: Draft, setDraft: (draft: Draft) => void): void {
+  useLayoutEffect(() => {
+    if (!draft.onDisk || draft.text !== draft.was) return;
+    let wanted = true;
+    async function look() {
+      const present = await openRecipe(draft.path, draft.bench).catch(() => draft);
+      if (wanted && present.text !== draft.text) setDraft(present);
+    }
+    look();
+    const timer = setInterval(look, FOLLOW_MS);
+    return () => {
+      wanted = false;
+      clearInterval(timer);
+    };
+  }, [draft]);
 }
 
 export function RecipePage({ project, attempt, start }: Props) {
@@ -24,6 +45,7 @@ export function RecipePage({ project, attempt, start }: Props) {
   const [draft, setDraft] = useRemembered<Draft>(`draft ${project.folder} ${usualBench}`, () =>
     newDraft(usualMethod, usualBench),
   );
+  useFollowFile(draft, setDraft);
   const check = useCheck(draft, project);
   const { plan } = check;
   const unsaved = draft.text !== draft.was;
@@ -79,6 +101,8 @@ export function RecipePage({ project, attempt, start }: Props) {
             New
           </button>
         </header>
+        <DropZone dropped={project.dropped} take={take} clear={() => attempt(() => request("DELETE", "dropped"))} />
+
         {project.problems.map((text) => (
           <Notice key={text} kind="warning">
             {text}
@@ -112,8 +136,13 @@ export function RecipePage({ project, attempt, start }: Props) {
           <div class="check" aria-live="polite" aria-busy={!check.current}>
             <CheckNotice check={check} bench={draft.bench} />
           </div>
-          {plan && plan.steps > 0 && <Steps plan={plan} />}
         </section>
+        {plan && plan.steps > 0 && (
+          <section class="panel">
+            <h2>Steps</h2>
+            <Steps plan={plan} />
+          </section>
+        )}
         <section class="panel" aria-label="Text">
           <header>
             <input
@@ -136,7 +165,6 @@ export function RecipePage({ project, attempt, start }: Props) {
             onInput={(event) => setDraft({ ...draft, text: event.currentTarget.value })}
           />
         </section>
-        <DropZone dropped={project.dropped} take={take} clear={() => attempt(() => request("DELETE", "dropped"))} />
       </div>
     </div>
   );

@@ -22,6 +22,16 @@ export const variantsOf = (schema: Schema): Schema[] => (schema.anyOf ?? schema.
 
 const isGroup = (schema: Schema) => variantsOf(schema)[0].properties !== undefined;
 
+/** False for a reading that only the bench or an earlier run can give. */
+export const takesFile = (schema: Schema): boolean =>
+  variantsOf(schema).some(({ items, properties, pattern }) =>
+    items
+      ? takesFile(items)
+      : properties
+        ? !("run" in properties) && Object.values(properties).some(takesFile)
+        : !pattern,
+  );
+
 export type Control =
   | { kind: "group"; schema: Schema }
   | { kind: "list"; items: Schema }

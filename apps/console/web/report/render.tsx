@@ -16,7 +16,7 @@ import { columnsOf, intervalNote, Readouts, ValueTable } from "../results/values
 import styles from "../styles/report.css?inline";
 import { counted, hertz } from "../words.js";
 
-const MOST = { rows: 101, otherRows: 21, columns: 4, smithCharts: 3 };
+const MOST = { rows: 101, otherRows: 11, columns: 4, smithCharts: 3 };
 const CHART_WIDTH = 860;
 
 const SCRIPT = `for (const button of document.querySelectorAll(".tools button")) button.onclick = () => (${saveSvg})(button);`;
@@ -75,7 +75,11 @@ function Report({ view }: { view: ReportView }) {
         </Notice>
       )}
       <Verdict result={result} />
-      {result.complete && !result.verdict && <p class="faint">The recipe sets no limits, so there is no verdict.</p>}
+      <Warnings result={result} />
+      <p class="faint">
+        {result.complete && !result.verdict && "The recipe sets no limits, so there is no verdict. "}
+        {result.warnings.length === 0 && "There are no warnings."}
+      </p>
       <section class="panel meter">
         <div class="marker">
           <span>At mid-band</span>
@@ -93,7 +97,7 @@ function Report({ view }: { view: ReportView }) {
       {pulls.map((point) => (
         <SourcePullPanel key={point} view={view} point={point} printWidth={CHART_WIDTH / 2 - 6} />
       ))}
-      <Warnings result={result} />
+
       <section class="panel">
         <h2>Uncertainty budget</h2>
         {typeof budget === "string" ? <p class="faint">There is none. {budget}</p> : <BudgetTable budget={budget} />}
@@ -104,9 +108,10 @@ function Report({ view }: { view: ReportView }) {
   );
 }
 
-/** All text goes through the renderer, which escapes it. The styles and the one script are constants. */
+/** All text goes through the renderer, which escapes it. The style sheet holds only the run's ID, cut down to plain signs. */
 export function render(view: ReportView): string {
-  const title = `${view.title ?? view.run.method}, run ${view.run.id}${view.run.simulated ? " (simulated)" : ""}`;
+  const footer = `Run ${view.run.id.replace(/[^\w-]/g, "")}${view.run.simulated ? " (simulated)" : ""}`;
+  const title = `${view.title ?? view.run.method}: ${footer}`;
   return `<!doctype html>
 <html lang="en">
 <head>
@@ -114,7 +119,7 @@ export function render(view: ReportView): string {
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="${POLICY}">
 ${renderToString(<title>{title}</title>)}
-<style>${styles}</style>
+<style>${styles}@page{@bottom-left{content:"${footer}";font:8pt sans-serif;color:#55636f}}</style>
 </head>
 <body>
 ${renderToString(<Report view={view} />)}

@@ -41,15 +41,14 @@ export function Verdict({ result: { verdict, bias } }: { result: Result }) {
 /** All but the bias, which `Verdict` shows. */
 export function Warnings({ result: { warnings, bias } }: { result: Result }) {
   const others = warnings.filter(({ message }) => message !== bias);
+  if (others.length === 0) return null;
   return (
-    <section class="panel warnings">
-      <h2>Warnings</h2>
+    <section class="warnings" aria-label="Warnings">
       {others.map(({ code, message }) => (
         <Notice key={message} kind={code === "simulated" ? "note" : "warning"}>
           {message}
         </Notice>
       ))}
-      {others.length === 0 && <p class="faint">{bias ? "None besides the method's bias." : "None."}</p>}
     </section>
   );
 }

@@ -40,11 +40,11 @@ function Sources({ sources, runId }: { sources: SourceView[]; runId: string }) {
     <>
       {keyWords(reading)}
       {count > 1 && ` (${count})`}
-      <small>{[about, value].filter(Boolean).join(": ")}</small>
+      <small>{[about, value !== undefined && settingText(value)].filter(Boolean).join(": ")}</small>
     </>,
     <>
-      {{ file: "From files", bench: "Measured", derived: "Computed" }[source]}
-      {run !== runId && ` in run ${run}`} {simulated && <Simulated />}
+      {{ file: "From files", bench: simulated ? "Simulated bench" : "Measured", derived: "Computed" }[source]}
+      {run !== runId && ` in run ${run}`} {simulated && source !== "bench" && <Simulated />}
       {Object.entries(files).map(([path, hash]) => (
         <small key={path}>
           {path}, SHA-256 {hash.slice(0, 12)}…

@@ -1,4 +1,5 @@
 import type { Column } from "@noisewave/core";
+import type { ComponentChildren } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import type { RunView } from "../../src/protocol.js";
 import { plotsOf } from "../charts/plots.js";
@@ -11,7 +12,7 @@ import { columnsOf, intervalNote, Readouts } from "./values.js";
 
 type Columns = Readonly<Record<string, Column>>;
 
-/** The columns that have no values yet are added empty, so that their charts stand ready and nothing jumps. */
+/** The columns that have no values yet are added empty, so that the page can tell what is to come. */
 function withAwaited(view: RunView, expected: Columns | undefined): RunView {
   const { result } = view;
   if (result.complete || !expected) return view;
@@ -32,14 +33,40 @@ function defaultPoint({ result }: RunView): number {
   return last < 0 || (result.complete && Number.isFinite(values?.[middle])) ? middle : last;
 }
 
+/** While readings are missing, a chart with nothing to draw is only named. */
+function Charts({ view }: { view: RunView }) {
+  const plots = plotsOf(view);
+  const drawn = plots.filter(
+    ({ traces }) => view.result.complete || traces.some(({ values }) => values.some(Number.isFinite)),
+  );
+  const awaited = plots.filter((plot) => !drawn.includes(plot)).map(({ title }) => title);
+  return (
+    <>
+      {drawn.length > 0 && (
+        <div class="charts">
+          {drawn.map((plot) => (
+            <SweepChart key={`${plot.title} ${plot.unit}`} plot={plot} />
+          ))}
+        </div>
+      )}
+      {awaited.length > 0 && <p class="awaited faint">Waiting for readings: {awaited.join(" · ")}</p>}
+    </>
+  );
+}
+
+interface Props {
+  view: RunView;
+  /** The method's columns. */
+  expected?: Columns;
+  /** Goes between the verdict and the charts. */
+  children?: ComponentChildren;
+}
+
 /** A run's verdict, its readouts at a marker frequency, and its charts. */
-export function Results({ view: given, expected }: { view: RunView; expected?: Columns }) {
+export function Results({ view: given, expected, children }: Props) {
   const view = useMemo(() => withAwaited(given, expected), [given, expected]);
   const { result } = view;
-  const charts = useMemo(
-    () => plotsOf(view).map((plot) => <SweepChart key={`${plot.title} ${plot.unit}`} plot={plot} />),
-    [view],
-  );
+  const charts = useMemo(() => <Charts view={view} />, [view]);
   const [chosen, choose] = useState<number>();
   const point = chosen ?? defaultPoint(view);
   const slider = (label: string) => (
@@ -64,8 +91,9 @@ export function Results({ view: given, expected }: { view: RunView; expected?: C
         <Readouts {...{ result, point }} />
       </section>
       <Verdict result={result} />
+      {children}
       {pulled && <SourcePullPanel {...{ view, point }}>{slider("Frequency")}</SourcePullPanel>}
-      <div class="charts">{charts}</div>
+      {charts}
     </>
   );
 }

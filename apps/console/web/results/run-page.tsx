@@ -16,10 +16,10 @@ const PAGE_ROWS = 101;
 
 function BudgetPanel({ view: { run, result } }: { view: RunView }) {
   const choices = Object.entries(result.columns).filter(([, { u95, series }]) => u95 && !series);
-  const [column, choose] = useState((choices.find(([, { headline }]) => headline) ?? choices[0])?.[0]);
-  const { value, error } = useAnswer<Budget>(
-    column && `${runPath(run.id)}/budget?column=${encodeURIComponent(column)}`,
-  );
+  const usual = (choices.find(([, { headline }]) => headline) ?? choices[0])?.[0];
+  const [column, choose] = useState(usual);
+  const query = column === usual ? "" : `?column=${encodeURIComponent(column)}`;
+  const { value, error } = useAnswer<Budget>(column && `${runPath(run.id)}/budget${query}`);
   return (
     <section class="panel">
       <header>
@@ -122,12 +122,13 @@ export function RunPage({ id, project, version, resume }: Props) {
           <b>This run is not finished, so its results are partial.</b> {why} Its readings are stored.
         </Notice>
       )}
-      <Results view={view} expected={project.methods.find(({ name }) => name === run.method)?.columns} />
-      <div class="pair">
-        <BudgetPanel key={result.complete} view={view} />
+      <Results view={view} expected={project.methods.find(({ name }) => name === run.method)?.columns}>
         <Warnings result={result} />
+      </Results>
+      <div class="pair uneven">
+        <BudgetPanel key={result.complete} view={view} />
+        <ValuesPanel view={view} />
       </div>
-      <ValuesPanel view={view} />
       <details class="record">
         <summary>Instruments, calibration, recipe and versions</summary>
         <Provenance view={view} />

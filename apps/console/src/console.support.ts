@@ -1,0 +1,50 @@
+// A console on a free port of loopback, in this process.
+import { request } from "node:http";
+import { setTimeout } from "node:timers/promises";
+import { decodeStored } from "@noisewave/core";
+import { onTestFinished } from "vitest";
+import { scratchFolder, testLab } from "../../../test/lab.support.js";
+import { serveConsole } from "./server.js";
+
+export const QUICK = `method: coupler-free
+sweep: { start: 100 MHz, stop: 500 MHz, points: 5 }
+ambient: 296.5 K
+uncertainty: { trials: 100 }
+`;
+
+export async function testConsole(folder = scratchFolder(), options = {}) {
+  const served = await serveConsole({ folder, port: 0, openLab: testLab, ...options });
+  onTestFinished(served.close);
+  const url = new URL(served.urls[0]);
+  const token = url.searchParams.get("token");
+
+  /** Unlike `fetch`, it sends the path and the headers as they are given. */
+  const send = (path, { method = "GET", headers = { authorization: `Bearer ${token}` }, body } = {}) =>
+    new Promise((resolve, reject) => {
+      const sent = request(
+        { host: "127.0.0.1", port: url.port, path, method, headers, agent: false },
+        async (reply) => {
+          const text = Buffer.concat(await reply.toArray()).toString();
+          resolve({ status: reply.statusCode, headers: reply.headers, text });
+        },
+      );
+      sent.on("error", reject).end(body);
+    });
+
+  /** GET, or POST if there is a body. It rejects with the server's message. */
+  async function api(path, body = undefined) {
+    const { status, text } = await send(`/api/${path}`, body && { method: "POST", body: JSON.stringify(body) });
+    if (status !== 200) throw new Error(text);
+    return decodeStored(text);
+  }
+
+  async function until(...phases) {
+    for (; ; await setTimeout(10)) {
+      const state = await api("live");
+      if (phases.includes(state.phase)) return state;
+      if (state.phase === "failed") throw new Error(state.error);
+    }
+  }
+
+  return { served, url, token, send, api, until };
+}
