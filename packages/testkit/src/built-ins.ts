@@ -13,7 +13,9 @@ import virtual from "@noisewave/virtual-bench";
 export const BUILT_INS: readonly Plugin[] = [analyzer, sensors, tuner, vna, sqlite, virtual];
 
 /** Gives `work` a way to open labs on one temporary store, with the built-ins, the given plugins and no others. */
-export async function withLabs<T>(work: (open: (plugins: readonly (Plugin | string)[]) => Lab) => Promise<T>): Promise<T> {
+export async function withLabs<T>(
+  work: (open: (plugins: readonly (Plugin | string)[]) => Lab) => Promise<T>,
+): Promise<T> {
   const folder = await mkdtemp(join(tmpdir(), "noisewave-testkit-"));
   const labs: Lab[] = [];
   try {

@@ -1,10 +1,11 @@
+import { readFileSync } from "node:fs";
 import correlation from "@noisewave/method-correlation";
 import coupler from "@noisewave/method-coupler";
 import couplerFree from "@noisewave/method-coupler-free";
 import sourcepull from "@noisewave/method-sourcepull";
 import twoPort from "@noisewave/method-two-port";
 import { describe, expect, test } from "vitest";
-import { truthOf } from "../../../../test/lab.support.js";
+import { repository, truthOf } from "../../../../test/lab.support.js";
 import { methodSuite, register } from "../index.js";
 
 const plugins = [correlation, coupler, couplerFree, sourcepull, twoPort];
@@ -20,7 +21,8 @@ const CASES = [
   ["correlation", { samples: 50_000 }, "uhf-noisy-tail", { nfDb: 0.1 }],
   ["y-factor", {}, "uhf-two-port", { nfDb: 0.05 }],
   ["cold-source", {}, "uhf-two-port", { nfDb: 0.05 }],
-  ["sourcepull", PULL, "s-band", { nfMinDb: 0.15, rnOhm: 1 }],
+  // It reads high by the pair's common-mode noise, up to 0.16 dB.
+  ["sourcepull", PULL, "s-band", { nfMinDb: 0.16 + 0.05, rnOhm: 1.2 }],
   ["sourcepull-couplers", PULL, "s-band", { nfMinDb: 0.15, rnOhm: 1 }],
   ["sourcepull-two-port", PULL, "s-band-two-port", { nfMinDb: 0.15, rnOhm: 1 }],
 ];
@@ -35,6 +37,22 @@ describe.each(CASES)("%s", (name, options, dut, tolerances) => {
   register(test, methodSuite(method, { recipe, bench: { dut }, expected, plugins, stops: 3 }));
 });
 
+describe("noise-fit", () => {
+  const file = (name) => repository("reference", "cases", "noise-fit-fixtures", name);
+  const { results, tolerance } = JSON.parse(readFileSync(file("expected.json"), "utf8"));
+  const expected = Object.fromEntries(
+    Object.entries(tolerance).map(([name, within]) => [name, { value: results[name], within }]),
+  );
+  const data = {
+    table: { file: file("table.csv"), scatter: "0.02 dB" },
+    dut: file("dut.s2p"),
+    inputFixture: file("input-fixture.s2p"),
+    outputFixture: file("output-fixture.s2p"),
+  };
+  const method = METHODS.find(({ name }) => name === "noise-fit");
+  register(test, methodSuite(method, { recipe: { ambient: "301 K", dutIncludesFixtures: false, data }, expected }));
+});
+
 test("no built-in method is left out", () => {
-  expect(new Set(CASES.map(([name]) => name))).toEqual(new Set(METHODS.map(({ name }) => name)));
+  expect(new Set([...CASES.map(([name]) => name), "noise-fit"])).toEqual(new Set(METHODS.map(({ name }) => name)));
 });

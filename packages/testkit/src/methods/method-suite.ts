@@ -78,7 +78,7 @@ const checks: Record<string, (setting: Setting) => Promise<void>> = {
     assert.equal(recipeJsonSchema(method).type, "object");
   },
 
-  async "known answer: reads the virtual bench's truth"(setting) {
+  async "known answer: gives the expected columns"(setting) {
     assertAnswer((await start(setting.open(), setting).done).result, setting.expected);
   },
 
@@ -104,9 +104,9 @@ const checks: Record<string, (setting: Setting) => Promise<void>> = {
         `${name} has no interval above zero`,
       );
   },
-
-  "resume: goes on from any reading, on instruments that were switched off": checkResume,
 };
+
+const liveChecks = { "resume: goes on from any reading, on instruments that were switched off": checkResume };
 
 /** What noisewave expects of a method, tried on the virtual bench, or on the recipe's files if it has no plan. */
 export function methodSuite(method: Method, methodCase: MethodCase): Suite {
@@ -114,7 +114,7 @@ export function methodSuite(method: Method, methodCase: MethodCase): Suite {
     ...plugin,
     methods: plugin.methods?.filter(({ name }) => name !== method.name),
   }));
-  return Object.entries(checks).map(([name, check]) => ({
+  return Object.entries({ ...checks, ...(method.plan && liveChecks) }).map(([name, check]) => ({
     name,
     run: () =>
       withLabs((openLab) => {
