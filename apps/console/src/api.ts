@@ -19,7 +19,7 @@ import { planView } from "./plan-view.js";
 import type { Project } from "./project.js";
 import { projectView } from "./project-view.js";
 import { DROPPED, isActive } from "./protocol.js";
-import { renderReport } from "./report.js";
+import { reportPage } from "./report-page.js";
 import { runSummary, runView } from "./run-view.js";
 
 export interface ApiSetting {
@@ -116,7 +116,7 @@ function runRoutes({ lab, live, trace, onRun }: ApiSetting): Hono {
     .get("/:id/budget", async (c) => send(c, await budget(c.req.param("id"), c.req.query("column") || undefined)))
     .get("/:id/compare/:other", async (c) => send(c, await lab.compare(c.req.param("id"), c.req.param("other"))))
     .get("/:id/report.html", async (c) =>
-      download(c, `${c.req.param("id")}.html`, "text/html", await renderReport(reader, c.req.param("id"))),
+      download(c, `${c.req.param("id")}.html`, "text/html", await reportPage(reader, c.req.param("id"))),
     )
     .get("/:id/results.csv", async (c) => {
       const { run, result } = await lab.show(c.req.param("id"));

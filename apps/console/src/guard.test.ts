@@ -47,6 +47,9 @@ test("uploads are limited, and take plain names only", async () => {
   expect((await send("/api/check", { method: "POST", headers: { ...headers, "content-length": 5e6 } })).status).toBe(
     413,
   );
+  const unannounced = { authorization: `Bearer ${token}`, "transfer-encoding": "chunked" };
+  const body = Buffer.alloc(4 * 2 ** 20 + 1);
+  expect((await send("/api/check", { method: "POST", headers: unannounced, body })).status).toBe(413);
   for (const name of ["../a.csv", "a\\b.csv", "..", ""])
     expect((await send(`/api/dropped?name=${encodeURIComponent(name)}`, { method: "PUT", body: "1" })).status).toBe(
       400,
