@@ -26,6 +26,7 @@ const RECIPE = {
     receiverPower: "0 dB",
     noiseBandwidth: "0 %",
     reflection: 0,
+    traceNoise: 0,
     transmission: "0 dB",
     transmissionPhase: "0 deg",
     ambient: "0 K",

@@ -136,6 +136,7 @@ describe("later runs", () => {
         receiverPower: "0 dB",
         noiseBandwidth: "0 %",
         reflection: 0,
+        traceNoise: 0,
         transmission: "0 dB",
         transmissionPhase: "0 deg",
         connectors: "0 dB",

@@ -8,7 +8,7 @@ import { toneMeter } from "./tone.js";
 import { diagnose, unconfirmed } from "./unconfirmed.js";
 import { identify, settingsOf, WAVE_CHANNEL } from "./vna.js";
 
-const { receiverPowerDb, noiseBandwidth, reflection, transmissionDb, transmissionDeg } = DEFAULT_ACCURACY;
+const { receiverPowerDb, noiseBandwidth, reflection, transmissionDb, transmissionDeg, traceNoise } = DEFAULT_ACCURACY;
 
 export const rsVna = defineScpiDriver({
   name: "rs-vna",
@@ -16,7 +16,7 @@ export const rsVna = defineScpiDriver({
   capabilities: ["sParameters", "tone", "noisePower", "complexSamples"],
   models: /^(ZVA|ZNB|ZNA)/i,
   options: vnaOptions,
-  accuracy: { receiverPowerDb, noiseBandwidth, reflection, transmissionDb, transmissionDeg },
+  accuracy: { receiverPowerDb, noiseBandwidth, reflection, transmissionDb, transmissionDeg, traceNoise },
   unconfirmed,
   async connect(session, options) {
     const vna = await identify(session, options);

@@ -17,6 +17,8 @@ export interface Accuracy {
   transmissionDb: number;
   /** As `transmissionDb`, for the phase, with draws of its own. */
   transmissionDeg: number;
+  /** The VNA's trace noise, added to each Sij: of the real and of the imaginary part. It limits how small an Sij is known. */
+  traceNoise: number;
   /** The room's temperature. One draw a run. */
   ambientK: number;
   /** The noise source's table. One draw a source. */
@@ -34,6 +36,7 @@ export const DEFAULT_ACCURACY: Readonly<Accuracy> = {
   reflection: 0.003,
   transmissionDb: 0.02,
   transmissionDeg: 0.2,
+  traceNoise: 0.0003,
   ambientK: 0.5,
   enrDb: 0.07,
   tunerRepeatability: 0.001,

@@ -1,4 +1,4 @@
-import { allocate, BOLTZMANN, InputError, pointwise } from "@noisewave/rf";
+import { BOLTZMANN, borrow, constant, InputError, pointwise } from "@noisewave/rf";
 import type { OptionsOf } from "../contracts/method.js";
 import type { StageContext } from "../contracts/stage.js";
 import type { DetectedBlock } from "../readings/detected.js";
@@ -20,7 +20,7 @@ export interface PowerScale {
 }
 
 function quotient(a: Float64Array, b: Float64Array): Float64Array {
-  const out = allocate(a.length);
+  const out = borrow(a.length);
   for (let p = 0; p < out.length; p++) out[p] = a[p] / b[p];
   return out;
 }
@@ -62,13 +62,13 @@ export function calibrateReceivers(
       );
     }
     const ideal = BOLTZMANN * reading.noiseBandwidthHz;
-    if (reading.calibrated) return allocate(points).fill(ideal);
+    if (reading.calibrated) return constant(points, ideal);
     if (options.receiverCalibration === "none") {
       warn(
         "receivers-uncalibrated",
         "The receivers' power is not calibrated, so their whole gain is in the result. Leave out `receiverCalibration: none` unless they read true power.",
       );
-      return allocate(points).fill(ideal);
+      return constant(points, ideal);
     }
     if (!sourcePower || !receiverTones)
       throw new InputError(

@@ -60,6 +60,6 @@ export function fixture(about: string, paths: 1 | 2): ReadingSpec<NetworkBlock> 
         (p) => paths === 2 && power(p, 1, 0) > power(p, 2, 0) + power(p, 3, 0),
       );
     },
-    perturb: (block, errors) => perturbNetwork(block, errors),
+    perturb: perturbNetwork,
   });
 }

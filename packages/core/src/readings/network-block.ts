@@ -14,6 +14,8 @@ import { placeBetween } from "./placement.js";
 
 export interface NetworkBlock {
   s: Matrix;
+  /** Of a tuner: the reflection of its later half of ports. */
+  deviceSide?: Matrix;
   /** Only where the reading's spec asks for it. */
   noise?: NoiseParameters;
   temperatureK?: number;

@@ -17,7 +17,6 @@ export interface NetworkOptions {
 /** S-parameters, interpolated to the results' frequencies. */
 export function network(about: string, { ports, role }: NetworkOptions): ReadingSpec<NetworkBlock> {
   const count = portCount(ports);
-  const moving = role === "tuner" ? range(count / 2, count) : [];
   return readingOf<NetworkBlock, NetworkReading, NetworkFile>(about, {
     kind: "network",
     file: {
@@ -29,9 +28,12 @@ export function network(about: string, { ports, role }: NetworkOptions): Reading
           context,
         ),
     },
-    block: (reading, context) => networkBlock(reading, context, [count]),
+    block(reading, context) {
+      const block = networkBlock(reading, context, [count]);
+      return role === "tuner" ? { ...block, deviceSide: pick(block.s, range(count / 2, count)) } : block;
+    },
     check: (block, findings, label) => checkNetwork(block, findings, label, role === "passive" || role === "tuner"),
-    perturb: (block, errors) => perturbNetwork(block, errors, moving),
+    perturb: perturbNetwork,
   });
 }
 
@@ -67,6 +69,6 @@ export function receiver(about: string): ReadingSpec<NetworkBlock> {
         (p) => !(noise.fMin[p] >= 1 && noise.rnOhm[p] >= 0 && Math.hypot(noise.gammaOptRe[p], noise.gammaOptIm[p]) < 1),
       );
     },
-    perturb: (block, errors) => perturbNetwork(block, errors),
+    perturb: perturbNetwork,
   });
 }

@@ -1,4 +1,4 @@
-import { allocate, InputError, interpolate } from "@noisewave/rf";
+import { borrow, InputError, interpolate } from "@noisewave/rf";
 import type { z } from "zod";
 import type { PowerReading } from "../contracts/reading.js";
 import type { Errors, ReadingKind, ReadingSpec } from "../contracts/reading-spec.js";
@@ -12,21 +12,42 @@ export interface PowerBlock extends DetectedBlock {
   watts: Float64Array[];
 }
 
+function scaleRun(from: Float64Array, to: Float64Array, start: number, end: number, factor: number): void {
+  for (let p = start; p < end; p++) to[p] = from[p] * factor;
+}
+
+/** The relative error is ρ times the first trace's, plus √(1 − ρ²) times one of its own. */
+function scatterTogether(
+  from: Float64Array,
+  to: Float64Array,
+  coherence: Float64Array,
+  start: number,
+  end: number,
+  gain: number,
+  own: number,
+  first: number,
+): void {
+  for (let p = start; p < end; p++) {
+    const together = Math.min(coherence[p], 1);
+    to[p] = from[p] * gain * (1 + together * first + Math.sqrt(1 - together * together) * own);
+  }
+}
+
 function perturbPower(block: PowerBlock, errors: Errors): PowerBlock {
   const { trials, width, coherence } = errors;
   const watts = block.traces.map((trace, index) => {
-    const [from, to] = [block.watts[index], allocate(trials * width)];
+    const [from, to] = [block.watts[index], borrow(trials * width)];
     const scatter = trace.signal === "noise" ? (errors.accuracy.radiometer ?? scatterOf(block)) : 0;
     const [gain, own, first] = [
       gainErrors(block, trace, errors),
       errors.own(`radiometer ${index}`),
       errors.own("radiometer 0"),
     ];
-    for (let t = 0, p = 0; t < trials; t++) {
-      for (const end = p + width; p < end; p++) {
-        const together = index > 0 && coherence ? Math.min(1, coherence[p]) : 0;
-        to[p] = from[p] * gain[t] * (1 + scatter * (together * first[t] + Math.sqrt(1 - together * together) * own[t]));
-      }
+    for (let t = 0; t < trials; t++) {
+      const start = t * width;
+      if (index > 0 && coherence)
+        scatterTogether(from, to, coherence, start, start + width, gain[t], scatter * own[t], scatter * first[t]);
+      else scaleRun(from, to, start, start + width, gain[t] * (1 + scatter * own[t]));
     }
     return to;
   });

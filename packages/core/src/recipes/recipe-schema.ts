@@ -51,6 +51,7 @@ const uncertainty = z.strictObject({
   reflection: z.number().min(0).max(0.5).optional(),
   transmission: size.optional(),
   transmissionPhase: degrees.optional(),
+  traceNoise: z.number().min(0).max(0.5).optional(),
   ambient: temperatureDifference.optional(),
   enr: size.optional(),
   tunerRepeatability: z.number().min(0).max(0.5).optional(),

@@ -43,6 +43,7 @@ function uncertaintyOf({ uncertainty: given }: CommonKeys): UncertaintyOptions |
     reflection: given.reflection,
     transmissionDb: given.transmission,
     transmissionDeg: given.transmissionPhase,
+    traceNoise: given.traceNoise,
     ambientK: given.ambient,
     enrDb: given.enr,
     tunerRepeatability: given.tunerRepeatability,

@@ -36,7 +36,7 @@ export const INFLUENCES: readonly Influence[] = [
   {
     name: "sParameters",
     label: "S-parameters",
-    sizes: ["reflection", "transmissionDb", "transmissionDeg"],
+    sizes: ["reflection", "transmissionDb", "transmissionDeg", "traceNoise"],
     advice: "Calibrate the VNA again, with stable cables and a better cal unit.",
   },
   { name: "ambient", label: "Ambient temperature", sizes: ["ambientK"], advice: "Put a thermometer on the loads." },

@@ -15,7 +15,9 @@ import type { UncertaintyOptions } from "../recipes/recipe.js";
 import { Draws } from "./draws.js";
 
 /** Large enough to spread the cost of a stage's calls, and small enough to stay in the cache. */
-const BLOCK = { frequencies: 16, points: 400 };
+const BLOCK = { frequencies: 128, points: 1000 };
+/** Of one column, kept at a time. */
+const MOST_SAMPLES = 500_000;
 
 export interface Trials extends UncertaintyOptions {
   frequencyHz: Float64Array;
@@ -115,7 +117,8 @@ function trialRunner(
 
 export async function runTrials(job: Job, setup: Trials, signal?: AbortSignal): Promise<Spread> {
   const { frequencyHz, columns, trials } = setup;
-  const widest = Math.ceil(frequencyHz.length / Math.ceil(frequencyHz.length / BLOCK.frequencies));
+  const blocks = Math.ceil(frequencyHz.length / Math.min(BLOCK.frequencies, Math.ceil(MOST_SAMPLES / trials)));
+  const widest = Math.ceil(frequencyHz.length / blocks);
   const batches = Math.ceil((trials * widest) / BLOCK.points);
   const batch = Math.ceil(trials / batches);
   const [draws, scratch] = [new Draws(setup.seed, batch * batches), new Scratch()];

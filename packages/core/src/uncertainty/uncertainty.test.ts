@@ -49,6 +49,7 @@ const NONE = {
   receiverPower: "0 dB",
   noiseBandwidth: "0 %",
   reflection: 0,
+  traceNoise: 0,
   transmission: "0 dB",
   transmissionPhase: "0 deg",
   ambient: "0 K",
@@ -102,10 +103,10 @@ describe("a 95 % half-width is 1.96 standard deviations of the closed form", () 
     expect(sigma("acrossDb")).toBeLessThan(1e-9);
   });
 
-  test("the room and the directivity", async () => {
-    const sigma = await widths({ ambient: "0.2 K", reflection: 0.01 });
+  test("the room, the directivity and the trace noise", async () => {
+    const sigma = await widths({ ambient: "0.2 K", reflection: 0.004, traceNoise: 0.003 });
     expectNear(sigma("roomK"), 0.2);
-    expectNear(sigma("match"), 0.01);
+    expectNear(sigma("match"), 0.005);
   });
 });
 
