@@ -3,6 +3,8 @@ export * from "./fits/index.js";
 export * from "./formats/index.js";
 export * from "./math/algebra.js";
 export * from "./math/block.js";
+export { Formula, type RealPart } from "./math/formula.js";
+export * from "./math/fuse.js";
 export * from "./math/least-squares.js";
 export * from "./math/matrix.js";
 export * from "./networks/interpolate.js";

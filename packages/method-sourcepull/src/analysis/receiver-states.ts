@@ -1,11 +1,13 @@
 // The receivers' noise factors behind the tuner (thesis appendix C).
 import { type PowerScale, type StageContext, scatterOf } from "@noisewave/core";
 import {
-  allocate,
+  borrow,
+  type Formula,
+  fuse,
   type Matrix,
   magnitudeSquared,
   multiply,
-  offset,
+  type RealPart,
   range,
   roundTrips,
   sidesOf,
@@ -13,33 +15,26 @@ import {
 } from "@noisewave/rf";
 import type { TunerState } from "../readings.js";
 import type { NamedState } from "./judge-fit.js";
-import { stateName, stateScatter } from "./source-state.js";
+import { deviceSideOf, stateName, stateScatter } from "./source-state.js";
 import { coldKelvin } from "./y-factor.js";
 
-/** What one receiver sees of the tuner, with the other on its path: Γ = Sii + Sij·Γj·Sji/(1 − Sjj·Γj). */
-function reflectionAt(tuner: Matrix, matches: readonly Matrix[], receiver: number) {
-  const { points, rows, data: s } = tuner;
-  const [gammaRe, gammaIm] = [allocate(points), allocate(points)];
-  const [i, j, other] = [rows / 2 + receiver, 3 - receiver, matches[1 - receiver]?.data];
-  const [ii, ij, ji, jj] = [offset(tuner, 0, i, i), offset(tuner, 0, i, j), offset(tuner, 0, j, i), 10 * j];
-  for (let p = 0, at = 0; p < points; p++, at += 2 * rows * rows) {
-    gammaRe[p] = s[at + ii];
-    gammaIm[p] = s[at + ii + 1];
-    if (!other) continue;
-    const re = other[2 * p];
-    const im = other[2 * p + 1];
-    const acrossRe = s[at + ij] * s[at + ji] - s[at + ij + 1] * s[at + ji + 1];
-    const acrossIm = s[at + ij] * s[at + ji + 1] + s[at + ij + 1] * s[at + ji];
-    const loopRe = 1 - s[at + jj] * re + s[at + jj + 1] * im;
-    const loopIm = -s[at + jj] * im - s[at + jj + 1] * re;
-    const loop = loopRe * loopRe + loopIm * loopIm;
-    const backRe = (re * loopRe + im * loopIm) / loop;
-    const backIm = (im * loopRe - re * loopIm) / loop;
-    gammaRe[p] += acrossRe * backRe - acrossIm * backIm;
-    gammaIm[p] += acrossRe * backIm + acrossIm * backRe;
-  }
-  return { gammaRe, gammaIm };
+/** With Γ behind a receiver of the match Γr, a reading T stands for the available temperature T·|1 − Γ·Γr|²/(1 − |Γ|²). */
+function availableBehind(gamma: Formula, match: Formula, kelvin: Formula): [RealPart, RealPart, RealPart] {
+  const mismatch = gamma.times(match).fromIdentity().squared().times(gamma.squared().fromIdentity().inverse());
+  return [gamma.real(), gamma.imaginary(), kelvin.times(mismatch).real()];
 }
+
+const onSinglePath = fuse(availableBehind);
+
+/** What receiver i sees of the tuner, with the other on its path j: Γ = Sii + Sij·Γj·Sji/(1 − Sjj·Γj). */
+const onPath = [0, 1].map((i) =>
+  fuse((tuner, match, other, kelvin) => {
+    const j = 1 - i;
+    const returned = other.times(tuner.element(j, j).times(other).fromIdentity().inverse());
+    const gamma = tuner.element(i, i).plus(tuner.element(i, j).times(returned).times(tuner.element(j, i)));
+    return availableBehind(gamma, match, kelvin);
+  }),
+);
 
 interface Readings {
   states: readonly TunerState[];
@@ -67,20 +62,21 @@ export function receiverStates(
 ): NamedState[][] {
   const read = readings.states.flatMap((state, index) => {
     const found = readInKelvin(state, matches[0], readings, ambientK);
-    return found ? [{ scatter: undefined, ...found, index, tuner: state.tuner.s }] : [];
+    return found ? [{ scatter: undefined, ...found, index, tuner: deviceSideOf(state) }] : [];
   });
   return range(0, matches.length).map((receiver) =>
     read.map(({ reading, kelvin, scatter, index, tuner }) => {
-      const { gammaRe, gammaIm } = reflectionAt(tuner, matches, receiver);
-      const [factor, deviation, match] = [allocate(points), allocate(points), matches[receiver].data];
-      const [own, usual] = [kelvin[receiver], stateScatter(scatterOf(reading))];
+      const [match, own] = [matches[receiver], kelvin[receiver]];
+      const [gammaRe, gammaIm, availableK] =
+        matches.length === 1
+          ? onSinglePath(tuner, match, own)
+          : onPath[receiver](tuner, match, matches[1 - receiver], own);
+      const [factor, deviation] = [borrow(points), borrow(points)];
+      const [usual, offsetK] = [stateScatter(scatterOf(reading)), reading.ambientOffsetK];
       for (let p = 0; p < points; p++) {
-        const loopRe = 1 - gammaRe[p] * match[2 * p] + gammaIm[p] * match[2 * p + 1];
-        const loopIm = gammaRe[p] * match[2 * p + 1] + gammaIm[p] * match[2 * p];
-        const availableK =
-          (own[p] * (loopRe * loopRe + loopIm * loopIm)) / (1 - gammaRe[p] * gammaRe[p] - gammaIm[p] * gammaIm[p]);
-        factor[p] = 1 + (availableK - ambientK[p] - reading.ambientOffsetK) / T0;
-        deviation[p] = ((scatter ? stateScatter(scatter[p]) : usual) * availableK) / T0;
+        const available = availableK[p];
+        factor[p] = 1 + (available - ambientK[p] - offsetK) / T0;
+        deviation[p] = ((scatter ? stateScatter(scatter[p]) : usual) * available) / T0;
       }
       return { name: stateName(index, reading), gammaRe, gammaIm, factor, deviation };
     }),

@@ -24,6 +24,7 @@ import type { TunerState } from "../readings.js";
 import type { FitContext } from "./fit.js";
 import { judgeFit, type NamedState } from "./judge-fit.js";
 import { receiverStates } from "./receiver-states.js";
+import { deviceSideOf } from "./source-state.js";
 
 /**
  * The receiver's noise waves straight from the fit, in which they are linear. With c = (re − j·im)/2, in units of T0:
@@ -94,7 +95,7 @@ export function characteriseReceivers(
   { states, scale, enr, receivers, receiverNoise }: ReceiverReadings,
   context: FitContext,
 ): { receiverModel: ReceiverModel } {
-  const matches = range(0, states[0].tuner.s.rows / 2).map((i) => receivers?.[i].s ?? zeros(context.points, 1));
+  const matches = range(0, deviceSideOf(states[0]).rows).map((i) => receivers?.[i].s ?? zeros(context.points, 1));
   const each = receiverStates({ states, scale, enr }, matches, context);
   if (each[0].length === 0) {
     if (!receiverNoise && !receivers?.every(({ noise }) => noise)) {

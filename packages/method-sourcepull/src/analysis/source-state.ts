@@ -8,15 +8,13 @@ import {
   scatterOf,
 } from "@noisewave/core";
 import {
-  allocate,
   type DrivenDevice,
+  fuse,
   largestPowerGain,
   type Matrix,
-  multiply,
   type NoisySource,
-  normSquared,
   type Observation,
-  pick,
+  sidesOf,
   T0,
   thermalSource,
   through,
@@ -36,20 +34,25 @@ export function missingOutput(index: number, keys: string): InputError {
   return new InputError(`data.states[${index}] has no ${keys}. Name a file for it, or measure with \`--bench\`.`);
 }
 
+export const deviceSideOf = ({ tuner }: TunerState): Matrix => tuner.deviceSide ?? sidesOf(tuner.s).s22;
+
 /** A tuner with matched loads, all at one temperature, from its device side. */
-export function tunerSource({ tuner: { s } }: TunerState, kelvin: Float64Array): NoisySource {
-  return thermalSource(pick(s, s.rows === 4 ? [2, 3] : [1]), kelvin);
-}
+export const tunerSource = (state: TunerState, kelvin: Float64Array): NoisySource =>
+  thermalSource(deviceSideOf(state), kelvin);
 
 /** Γdd = (Γ11 − Γ12 − Γ21 + Γ22)/2, which is referred to 100 Ω, or the one reflection of a single path. */
-export function differentialGamma({ points, rows, data: s }: Matrix): { gammaRe: Float64Array; gammaIm: Float64Array } {
-  const [gammaRe, gammaIm] = [allocate(points), allocate(points)];
-  for (let p = 0, at = 0; p < points; p++, at += 2 * rows * rows) {
-    gammaRe[p] = rows === 1 ? s[at] : (s[at] - s[at + 2] - s[at + 4] + s[at + 6]) / 2;
-    gammaIm[p] = rows === 1 ? s[at + 1] : (s[at + 1] - s[at + 3] - s[at + 5] + s[at + 7]) / 2;
-  }
+export function differentialGamma(gamma: Matrix): { gammaRe: Float64Array; gammaIm: Float64Array } {
+  const [gammaRe, gammaIm] = modeOf(gamma);
   return { gammaRe, gammaIm };
 }
+
+const modeOf = fuse((gamma) => {
+  const mode = gamma.differential().adjoint().differential().adjoint();
+  return [mode.real(), mode.imaginary()];
+});
+
+/** The power gain from all the inputs to all the receivers. */
+const chainGain = fuse((transfer, forward) => [transfer.times(forward).squared().real()]);
 
 /** Warns of weak readings, and of guesses about the receivers that matter. One state stands for all. */
 export function judgeOutputs(
@@ -82,10 +85,11 @@ const ACTIVE = 1.02 ** 2;
 export function sourceState(outcome: StateOutcome, { points, trial, warn }: StageContext): NamedState {
   const { index, reading, driven, seen, kelvin, factor, scatter } = outcome;
   const [{ gammaRe, gammaIm }, name] = [differentialGamma(driven.source.s), stateName(index, reading)];
-  const deviation = normSquared(multiply(seen.transfer, driven.forward));
+  const [deviation] = chainGain(seen.transfer, driven.forward);
+  const [first, second] = kelvin;
   const usual = stateScatter(scatterOf(reading));
   for (let p = 0; p < points; p++) {
-    const read = kelvin.length === 1 ? kelvin[0][p] : kelvin[0][p] + kelvin[1][p];
+    const read = second ? first[p] + second[p] : first[p];
     const gain = deviation[p] * (1 - gammaRe[p] * gammaRe[p] - gammaIm[p] * gammaIm[p]);
     deviation[p] = ((scatter ? stateScatter(scatter[p]) : usual) * read) / (gain * T0);
   }

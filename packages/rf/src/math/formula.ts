@@ -1,6 +1,6 @@
 // Small complex matrices as symbols. `fuse` turns a formula in them into one loop over the points of a block.
 
-/** The name of a variable in the loop, or the literal "0" or "1". */
+/** The name of a variable in the loop, or a literal. */
 type Real = string;
 type Complex = readonly [Real, Real];
 
@@ -41,6 +41,11 @@ export class Listing {
 
 const indices = (length: number): number[] => [...Array(length).keys()];
 
+/** One real number a point, which `fuse` gives as a `Float64Array`. */
+export interface RealPart {
+  readonly value: Real;
+}
+
 /** An element is written into the listing only when something asks for it. */
 export class Formula {
   readonly #known: Complex[] = [];
@@ -49,12 +54,50 @@ export class Formula {
     private readonly listing: Listing,
     readonly rows: number,
     readonly cols: number,
-    private readonly element: (row: number, col: number) => Complex,
+    private readonly compute: (row: number, col: number) => Complex,
   ) {}
 
+  /** A matrix of 1×1 formulas. */
+  static of(grid: readonly (readonly Formula[])[]): Formula {
+    return new Formula(grid[0][0].listing, grid.length, grid[0].length, (r, c) => grid[r][c].at(0, 0));
+  }
+
   at(row: number, col: number): Complex {
-    this.#known[row * this.cols + col] ??= this.element(row, col);
+    this.#known[row * this.cols + col] ??= this.compute(row, col);
     return this.#known[row * this.cols + col];
+  }
+
+  element(row: number, col: number): Formula {
+    return new Formula(this.listing, 1, 1, () => this.at(row, col));
+  }
+
+  /** Of the first element. */
+  real(): RealPart {
+    return { value: this.at(0, 0)[0] };
+  }
+
+  imaginary(): RealPart {
+    return { value: this.at(0, 0)[1] };
+  }
+
+  /** The sum of |element|². */
+  squared(): Formula {
+    const { plus, times } = this.listing;
+    const parts = () => indices(this.rows).flatMap((r) => indices(this.cols).flatMap((c) => this.at(r, c)));
+    return new Formula(this.listing, 1, 1, () =>
+      parts()
+        .map((part) => times([part, "0"], [part, "0"]))
+        .reduce(plus),
+    );
+  }
+
+  /** (first row − second row)/√2. A single row stays as it is. */
+  differential(): Formula {
+    if (this.rows === 1) return this;
+    const { minus, times } = this.listing;
+    return new Formula(this.listing, 1, this.cols, (_, c) =>
+      times(minus(this.at(0, c), this.at(1, c)), [`${Math.SQRT1_2}`, "0"]),
+    );
   }
 
   plus(other: Formula): Formula {

@@ -1,13 +1,16 @@
 import { borrow } from "./block.js";
-import { Formula, Listing } from "./formula.js";
-import type { Matrix } from "./matrix.js";
+import { Formula, Listing, type RealPart } from "./formula.js";
+import { type Matrix, unset } from "./matrix.js";
 
 /** A `Float64Array` stands for a real 1×1 matrix. */
 type Operand = Matrix | Float64Array;
-type Definition = (...operands: Formula[]) => Formula[];
+type Outcome = Formula | RealPart;
+type Definition = (...operands: Formula[]) => Outcome[];
+type Blocks<Outcomes> = { [N in keyof Outcomes]: Outcomes[N] extends Formula ? Matrix : Float64Array };
 
 interface Loop {
-  shapes: { rows: number; cols: number }[];
+  /** Undefined for a real part. */
+  shapes: ({ rows: number; cols: number } | undefined)[];
   run(points: number, ...blocks: Float64Array[]): void;
 }
 
@@ -22,6 +25,10 @@ function compile(definition: Definition, operands: readonly Operand[]): Loop {
   });
   const results = definition(...symbols);
   for (const [n, result] of results.entries()) {
+    if (!(result instanceof Formula)) {
+      listing.lines.push(`z${n}[p] = ${result.value};`);
+      continue;
+    }
     const { rows, cols } = result;
     for (let index = 0; index < 2 * rows * cols; index++) {
       const value = result.at(Math.floor(index / 2 / cols), (index >> 1) % cols)[index % 2];
@@ -29,18 +36,24 @@ function compile(definition: Definition, operands: readonly Operand[]): Loop {
     }
   }
   const names = [...operands.map((_, n) => `x${n}`), ...results.map((_, n) => `z${n}`)];
-  // The text holds only these names and whole numbers: no data ever becomes code.
+  // The text holds only these names and constants: no data ever becomes code.
   const run = new Function("points", ...names, `for (let p = 0; p < points; p++) {\n${listing.lines.join("\n")}\n}`);
-  return { shapes: results.map(({ rows, cols }) => ({ rows, cols })), run: run as Loop["run"] };
+  return {
+    shapes: results.map((result) => (result instanceof Formula ? { rows: result.rows, cols: result.cols } : undefined)),
+    run: run as Loop["run"],
+  };
 }
 
+const dataOf = (operand: Operand): Float64Array => (operand instanceof Float64Array ? operand : operand.data);
 const pointsOf = (operand: Operand): number => (operand instanceof Float64Array ? operand.length : operand.points);
 
 /**
  * Compiles a formula of small matrices, once for each set of shapes, into one loop that keeps a point's intermediate
  * values in registers. It is several times faster than a pass over the block for each product.
  */
-export function fuse(definition: Definition): (...operands: Operand[]) => Matrix[] {
+export function fuse<Outcomes extends [Outcome, ...Outcome[]]>(
+  definition: (...operands: Formula[]) => Outcomes,
+): (...operands: Operand[]) => Blocks<Outcomes> {
   const loops = new Map<string, Loop>();
   return (...operands) => {
     const points = pointsOf(operands[0]);
@@ -52,17 +65,8 @@ export function fuse(definition: Definition): (...operands: Operand[]) => Matrix
     }
     const loop = loops.get(key) ?? compile(definition, operands);
     loops.set(key, loop);
-    const results = loop.shapes.map(({ rows, cols }) => ({
-      points,
-      rows,
-      cols,
-      data: borrow(2 * points * rows * cols),
-    }));
-    loop.run(
-      points,
-      ...operands.map((operand) => (operand instanceof Float64Array ? operand : operand.data)),
-      ...results.map(({ data }) => data),
-    );
-    return results;
+    const results = loop.shapes.map((shape) => (shape ? unset(points, shape.rows, shape.cols) : borrow(points)));
+    loop.run(points, ...operands.map(dataOf), ...results.map(dataOf));
+    return results as Blocks<Outcomes>;
   };
 }

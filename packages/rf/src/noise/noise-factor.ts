@@ -1,6 +1,6 @@
-import { borrow } from "../math/block.js";
+import type { Formula } from "../math/formula.js";
 import { fuse } from "../math/fuse.js";
-import { type Matrix, real, unset } from "../math/matrix.js";
+import type { Matrix } from "../math/matrix.js";
 import type { Sides } from "../networks/sides.js";
 import { T0 } from "../units.js";
 import type { NoisySource } from "./noisy-network.js";
@@ -24,24 +24,15 @@ export function drive(source: NoisySource, { s11, s12, s21, s22 }: Sides): Drive
   return { source, forward, output };
 }
 
+const differenceOfRows = fuse((m) => [m.differential()]);
+const powerOfDifference = fuse((c) => [differentialPart(c).real()]);
+const differentialPart = (c: Formula): Formula => c.hermitian().differential().adjoint().differential().hermitian();
+
 /** (first row − second row)/√2. A single row stays as it is. */
-export function differentialRow(m: Matrix): Matrix {
-  if (m.rows === 1) return m;
-  const out = unset(m.points, 1, m.cols);
-  const [x, z, width] = [m.data, out.data, m.cols * 2];
-  for (let i = 0, o = 0; o < z.length; i += width) {
-    for (const end = o + width; o < end; i++, o++) z[o] = (x[i] - x[i + width]) * Math.SQRT1_2;
-  }
-  return out;
-}
+export const differentialRow = (m: Matrix): Matrix => differenceOfRows(m)[0];
 
 /** Td = (P3 + P4)/2 − Re⟨b3·b4*⟩ (thesis [1.47]), or the one power of a single output. */
-export function differentialPower(c: Matrix): Float64Array {
-  if (c.rows === 1) return real(c);
-  const out = borrow(c.points);
-  for (let p = 0, at = 0; p < out.length; p++, at += 8) out[p] = (c.data[at] + c.data[at + 6]) / 2 - c.data[at + 2];
-  return out;
-}
+export const differentialPower = (c: Matrix): Float64Array => powerOfDifference(c)[0];
 
 export interface NoiseFactor {
   factor: Float64Array;
@@ -59,14 +50,14 @@ export interface NoiseFactor {
  * T0). Behind a tuner with equal paths it is [3.24] and [3.29].
  */
 export function noiseFactor({ source, forward }: DrivenDevice, outputNoise: Matrix): NoiseFactor {
-  const [gains, fromSource] = seenThrough(differentialRow(forward), source.s, source.c);
-  const [gain, factor] = [real(gains), differentialPower(outputNoise)];
-  const sent = fromSource.data;
-  for (let p = 0; p < factor.length; p++) factor[p] = 1 + (factor[p] - sent[2 * p]) / (gain[p] * T0);
+  const [factor, gain] = referToInput(forward, source.s, source.c, outputNoise);
+  for (let p = 0; p < factor.length; p++) factor[p] = 1 + factor[p] / T0;
   return { factor, gain };
 }
 
-const seenThrough = fuse((h, reflection, noise) => [
-  h.propagating(reflection.times(reflection.adjoint()).fromIdentity()),
-  h.propagating(noise),
-]);
+/** The device's noise temperature, and G. */
+const referToInput = fuse((forward, reflection, sourceNoise, outputNoise) => {
+  const h = forward.differential();
+  const gain = h.squared().minus(h.times(reflection).squared());
+  return [differentialPart(outputNoise).minus(h.propagating(sourceNoise)).times(gain.inverse()).real(), gain.real()];
+});
