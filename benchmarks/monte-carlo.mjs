@@ -1,0 +1,114 @@
+// 1,000 Monte Carlo trials of a simulated source-pull with 15 states and 201 points, beside the same in NumPy.
+// Each side is a fresh process with one thread, timed from readings in memory to intervals. NumPy is tried in two styles and
+// several batch sizes, and the fastest of each style counts. The two sides' results are compared.
+// usage, after a build: node benchmarks/monte-carlo.mjs    (PYTHON names the interpreter that has NumPy)
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { openLab } from "../apps/runner/dist/index.js";
+import { DEFAULT_ACCURACY } from "../packages/core/dist/index.js";
+
+const [TRIALS, STATES, ROUNDS] = [1000, 15, 3];
+const COLUMNS = ["nfMinDb", "rnOhm", "gammaOptRe", "gammaOptIm"];
+const RECIPE = {
+  method: "sourcepull",
+  sweep: { start: "2 GHz", stop: "3 GHz", points: 201 },
+  ambient: "296.5 K",
+  ifBandwidth: "5 MHz",
+  strategy: "swept",
+  states: STATES,
+  maxGamma: 0.8,
+  outputMismatch: "coupled",
+  uncertainty: "off",
+};
+
+const plain = (_, value) => (value instanceof Float64Array ? [...value] : value);
+
+/** From the start of the final analysis to its end, which is when a run from stored readings is first written. */
+async function analyseOnce(cwd, run) {
+  const lab = openLab({ cwd });
+  const handle = lab.reanalyze(run, { uncertainty: { trials: TRIALS } });
+  const marks = {};
+  handle.events.subscribe(({ type }) => {
+    const { user, system } = process.cpuUsage();
+    marks[type] = { wall: performance.now() / 1e3, cpu: (user + system) / 1e6 };
+  });
+  const { columns } = (await handle.done).result;
+  await lab.close();
+  const [wall, cpu] = ["wall", "cpu"].map((clock) => marks.started[clock] - marks.analysing[clock]);
+  return {
+    wall,
+    cpu,
+    values: COLUMNS.map((name) => columns[name].values),
+    u95: COLUMNS.map((name) => columns[name].u95),
+  };
+}
+
+function child(program, args) {
+  const env = {
+    ...process.env,
+    OMP_NUM_THREADS: "1",
+    OPENBLAS_NUM_THREADS: "1",
+    OPENBLAS_CORETYPE: undefined,
+    OPENBLAS_L2_SIZE: undefined,
+  };
+  const { status, stdout, stderr } = spawnSync(program, args, { encoding: "utf8", env });
+  if (status !== 0) throw new Error(stderr);
+  return JSON.parse(stdout);
+}
+
+const medianRun = (run) => Array.from({ length: ROUNDS }, run).sort((a, b) => a.cpu - b.cpu)[ROUNDS >> 1];
+
+function requireSame(ours, theirs) {
+  for (const [c, name] of COLUMNS.entries()) {
+    const gap = Math.max(...ours.values[c].map((value, p) => Math.abs(value - theirs.values[c][p])));
+    const ratio = ours.u95[c].reduce((sum, width, p) => sum + width / theirs.u95[c][p], 0) / ours.u95[c].length;
+    // Two sets of 1,000 trials give half-widths that differ by about 4 %.
+    if (!(gap < 1e-6 && Math.abs(ratio - 1) < 0.15))
+      throw new Error(`${name} differs: values by ${gap}, half-widths by a factor of ${ratio}`);
+  }
+}
+
+async function compare() {
+  const cwd = mkdtempSync(join(tmpdir(), "noisewave-monte-carlo-"));
+  const lab = openLab({ cwd });
+  const { run, readings } = await lab.show((await lab.run(RECIPE, { bench: "virtual" }).done).run.id);
+  await lab.close();
+  const byName = Object.fromEntries(
+    readings.map(({ name, reading, origin }) => [name, { ...reading, connection: origin.connection }]),
+  );
+  const file = join(cwd, "readings.json");
+  writeFileSync(
+    file,
+    JSON.stringify({ ...byName, trials: TRIALS, states: STATES, ambientK: 296.5, accuracy: DEFAULT_ACCURACY }, plain),
+  );
+
+  const ours = medianRun(() =>
+    child(process.execPath, ["--single-threaded", fileURLToPath(import.meta.url), cwd, run.id]),
+  );
+  console.log(`noisewave: ${ours.wall.toFixed(2)} s, ${ours.cpu.toFixed(2)} s of CPU`);
+  for (const style of ["linalg", "unrolled"]) {
+    const numpy = (batch) => ({
+      batch,
+      ...child(process.env.PYTHON ?? "python3", [
+        fileURLToPath(new URL("monte_carlo.py", import.meta.url)),
+        file,
+        style,
+        `${batch}`,
+      ]),
+    });
+    const [{ batch }] = [25, 100, 1000].map(numpy).sort((a, b) => a.cpu - b.cpu);
+    const theirs = medianRun(() => numpy(batch));
+    requireSame(ours, theirs);
+    const ratios = `${(theirs.wall / ours.wall).toFixed(2)} times as long, ${(theirs.cpu / ours.cpu).toFixed(2)} in CPU`;
+    console.log(
+      `NumPy ${theirs.version}, ${style}, ${batch} trials a batch: ${theirs.wall.toFixed(2)} s, ${theirs.cpu.toFixed(2)} s of CPU: ${ratios}`,
+    );
+  }
+  rmSync(cwd, { recursive: true });
+}
+
+if (process.argv[2]) console.log(JSON.stringify(await analyseOnce(process.argv[2], process.argv[3]), plain));
+else await compare();
