@@ -10,7 +10,7 @@ import { fileURLToPath } from "node:url";
 import { openLab } from "../apps/runner/dist/index.js";
 import { DEFAULT_ACCURACY } from "../packages/core/dist/index.js";
 
-const [TRIALS, STATES, ROUNDS] = [1000, 15, 3];
+const [TRIALS, STATES, ROUNDS] = [1000, 15, 5];
 const COLUMNS = ["nfMinDb", "rnOhm", "gammaOptRe", "gammaOptIm"];
 const RECIPE = {
   method: "sourcepull",
@@ -59,7 +59,7 @@ function child(program, args) {
   return JSON.parse(stdout);
 }
 
-const medianRun = (run) => Array.from({ length: ROUNDS }, run).sort((a, b) => a.cpu - b.cpu)[ROUNDS >> 1];
+const byTime = (a, b) => a.wall - b.wall;
 
 function requireSame(ours, theirs) {
   for (const [c, name] of COLUMNS.entries()) {
@@ -85,26 +85,28 @@ async function compare() {
     JSON.stringify({ ...byName, trials: TRIALS, states: STATES, ambientK: 296.5, accuracy: DEFAULT_ACCURACY }, plain),
   );
 
-  const ours = medianRun(() =>
-    child(process.execPath, ["--single-threaded", fileURLToPath(import.meta.url), cwd, run.id]),
+  const script = fileURLToPath(new URL("monte_carlo.py", import.meta.url));
+  const numpy = (style, batch) => ({
+    style,
+    batch,
+    ...child(process.env.PYTHON ?? "python3", [script, file, style, `${batch}`]),
+  });
+  const rivals = ["linalg", "unrolled"].map(
+    (style) => [25, 100, 1000].map((batch) => numpy(style, batch)).sort(byTime)[0],
   );
-  console.log(`noisewave: ${ours.wall.toFixed(2)} s, ${ours.cpu.toFixed(2)} s of CPU`);
-  for (const style of ["linalg", "unrolled"]) {
-    const numpy = (batch) => ({
-      batch,
-      ...child(process.env.PYTHON ?? "python3", [
-        fileURLToPath(new URL("monte_carlo.py", import.meta.url)),
-        file,
-        style,
-        `${batch}`,
-      ]),
-    });
-    const [{ batch }] = [25, 100, 1000].map(numpy).sort((a, b) => a.cpu - b.cpu);
-    const theirs = medianRun(() => numpy(batch));
+  const rounds = Array.from({ length: ROUNDS }, () => [
+    child(process.execPath, ["--single-threaded", fileURLToPath(import.meta.url), cwd, run.id]),
+    ...rivals.map(({ style, batch }) => numpy(style, batch)),
+  ]);
+  const [ours, ...others] = rounds[0].map((_, side) => rounds.map((round) => round[side]).sort(byTime)[ROUNDS >> 1]);
+  console.log(
+    `Median of ${ROUNDS} rounds, taken in turn. noisewave: ${ours.wall.toFixed(2)} s, ${ours.cpu.toFixed(2)} s of CPU`,
+  );
+  for (const theirs of others) {
     requireSame(ours, theirs);
-    const ratios = `${(theirs.wall / ours.wall).toFixed(2)} times as long, ${(theirs.cpu / ours.cpu).toFixed(2)} in CPU`;
+    const { version, style, batch, wall, cpu } = theirs;
     console.log(
-      `NumPy ${theirs.version}, ${style}, ${batch} trials a batch: ${theirs.wall.toFixed(2)} s, ${theirs.cpu.toFixed(2)} s of CPU: ${ratios}`,
+      `NumPy ${version}, ${style}, ${batch} trials a batch: ${wall.toFixed(2)} s, ${cpu.toFixed(2)} s of CPU, ${(wall / ours.wall).toFixed(2)} times as long`,
     );
   }
   rmSync(cwd, { recursive: true });

@@ -5,6 +5,7 @@ import {
   largestPowerGain,
   type Matrix,
   type NoiseParameters,
+  powerGainBound,
   toDb,
 } from "@noisewave/rf";
 import type { NetworkReading, Origin } from "../contracts/reading.js";
@@ -61,7 +62,7 @@ export function checkNetwork({ s, turnDeg }: NetworkBlock, findings: Findings, l
     `The phase of ${label} turns by more than ${COARSE_DEG}° between its points, so interpolating it is doubtful. Measure it on a finer grid.`,
     (p) => turnDeg[p] > COARSE_DEG,
   );
-  if (!passive) return;
+  if (!passive || toDb(powerGainBound(s)) <= PASSIVE_SLACK_DB) return;
   const gainDb = largestPowerGain(s).map(toDb);
   findings.refuse(
     "not-passive",

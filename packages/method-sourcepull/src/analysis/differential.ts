@@ -19,6 +19,7 @@ import {
   chain,
   crossed,
   type DrivenDevice,
+  diagonalOf,
   drive,
   inverse,
   type Matrix,
@@ -33,7 +34,6 @@ import {
   solveIndependentInputs,
   toDb,
   Z0,
-  zeros,
 } from "@noisewave/rf";
 import type { differentialOptions } from "../options.js";
 import type { differentialReadings } from "../readings.js";
@@ -79,14 +79,6 @@ interface Reading {
   driven: DrivenDevice;
   /** The output fixture and the receivers. */
   behind: NoisyNetwork;
-}
-
-function diagonalOf({ points, data }: Matrix): Matrix {
-  const out = zeros(points, 2);
-  out.data.set(data);
-  for (let at = 0; at < data.length; at += 8)
-    out.data[at + 2] = out.data[at + 3] = out.data[at + 4] = out.data[at + 5] = 0;
-  return out;
 }
 
 /** What leaving out the coupling of the outputs may move a noise figure by, without a warning. */

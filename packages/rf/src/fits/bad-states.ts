@@ -75,6 +75,8 @@ function hasRival(fit: PointFit, row: number): boolean {
   return found;
 }
 
+export const mayHoldBadRows = (fit: PointFit): boolean => fit.misfit > SIGNIFICANT;
+
 /**
  * Takes the bad rows out of a fit that is solved, and leaves it solved. The rows' weights must be the reciprocals of their
  * standard deviations. `relative` is each row's standard deviation over its noise factor, and NaN for a row that is absent.
@@ -84,7 +86,7 @@ function hasRival(fit: PointFit, row: number): boolean {
 export function leaveOutBadRows(fit: PointFit, relative: Float64Array): void {
   const all = fit.count;
   const fewest = all - Math.floor(Math.min(all / 3, (all - 4) / 2));
-  if (!(fit.misfit > SIGNIFICANT) || fewest >= all) return;
+  if (!mayHoldBadRows(fit) || fewest >= all) return;
   fit.project();
   while (fit.count > fewest && !agree(fit.misfit, fit.count)) {
     const worst = worstRow(fit);

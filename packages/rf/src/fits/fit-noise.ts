@@ -1,5 +1,5 @@
-import { allocate } from "../math/block.js";
-import { leaveOutBadRows } from "./bad-states.js";
+import { allocate, borrow } from "../math/block.js";
+import { leaveOutBadRows, mayHoldBadRows } from "./bad-states.js";
 import type { NoiseForm } from "./noise-form.js";
 import { PointFit } from "./point-fit.js";
 
@@ -28,30 +28,43 @@ export interface NoiseFit extends NoiseForm {
   condition: Float64Array;
 }
 
+/** The weighted equations of every point, as `PointFit` takes them. An absent state's row has the weight 0. */
+function rowsOf(states: readonly SourceState[], weighted: boolean): Float64Array {
+  const [points, stride] = [states[0].factor.length, 5 * states.length];
+  const rows = borrow(points * stride);
+  for (const [i, { gammaRe, gammaIm, factor, deviation }] of states.entries()) {
+    for (let p = 0, at = 5 * i; p < points; p++, at += stride) {
+      const re = gammaRe[p];
+      const im = gammaIm[p];
+      const size = re * re + im * im;
+      const weight = 1 / ((1 - size) * (weighted ? deviation[p] : 1));
+      const value = weight * (1 - size) * (factor[p] - 1);
+      rows[at] = size < 1 && weight > 0 && Number.isFinite(value) ? weight : 0;
+      rows[at + 1] = weight * size;
+      rows[at + 2] = weight * re;
+      rows[at + 3] = weight * im;
+      rows[at + 4] = value;
+    }
+  }
+  return rows;
+}
+
 /** The least-squares fit of the noise factors (thesis [3.32]), by QR. It is NaN where fewer than four states are there. */
 export function fitNoise(states: readonly SourceState[], { fit: kind, diagnose = true }: NoiseFitOptions): NoiseFit {
   const points = states[0].factor.length;
   const [own, back, re, im, condition] = [0, 1, 2, 3, 4].map(() => allocate(points));
   const [used, leverage] = [0, 1].map(() => (diagnose ? states.map(() => allocate(points)) : []));
   const [fit, relative, weighted] = [new PointFit(states.length), allocate(states.length), kind === "weighted"];
-  const { rows, solution } = fit;
+  const { solution } = fit;
+  const rows = rowsOf(states, weighted);
   for (let p = 0; p < points; p++) {
-    for (let i = 0, at = 0; i < states.length; i++, at += 5) {
-      const { gammaRe, gammaIm, factor, deviation } = states[i];
-      const size = gammaRe[p] * gammaRe[p] + gammaIm[p] * gammaIm[p];
-      const weight = 1 / ((1 - size) * (weighted ? deviation[p] : 1));
-      const value = weight * (1 - size) * (factor[p] - 1);
-      const present = size < 1 && weight > 0 && Number.isFinite(value);
-      rows[at] = weight;
-      rows[at + 1] = weight * size;
-      rows[at + 2] = weight * gammaRe[p];
-      rows[at + 3] = weight * gammaIm[p];
-      rows[at + 4] = value;
-      fit.used[i] = present ? 1 : 0;
-      relative[i] = present ? deviation[p] / factor[p] : Number.NaN;
-    }
+    fit.load(rows, p);
     fit.solve();
-    if (weighted) leaveOutBadRows(fit, relative);
+    if (weighted && mayHoldBadRows(fit)) {
+      for (let i = 0; i < states.length; i++)
+        relative[i] = fit.used[i] ? states[i].deviation[p] / states[i].factor[p] : Number.NaN;
+      leaveOutBadRows(fit, relative);
+    }
     own[p] = solution[0];
     back[p] = solution[1];
     re[p] = solution[2];

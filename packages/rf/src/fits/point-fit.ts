@@ -26,6 +26,13 @@ export class PointFit {
     this.#work = new Float64Array(5 * size);
   }
 
+  /** Takes one point's rows from those of a block. A row whose first coefficient is 0 takes no part. */
+  load(block: Float64Array, point: number): void {
+    const { rows, used } = this;
+    rows.set(block.subarray(point * rows.length, (point + 1) * rows.length));
+    for (let i = 0; i < used.length; i++) used[i] = rows[5 * i] === 0 ? 0 : 1;
+  }
+
   /** Each pass takes one column out of those after it, and gathers the next column's products as it goes. */
   solve(): void {
     const { rows, used, solution: x } = this;

@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import {
   add,
   adjoint,
+  diagonalOf,
   identity,
   identityMinus,
   inverse,
@@ -27,6 +28,17 @@ test.each([3, 4])("a fused formula of %i rows gives what the block operations gi
       const [first, second] = formula(a, b, c, factor);
       expectClose(first, scale(subtract(multiply(inverse(identityMinus(a)), b), b), factor));
       expectClose(second, multiply(adjoint(b), add(c, identity(2, n)), b));
+    }),
+    SEEDED,
+  );
+});
+
+test("a diagonal operand gives what the same numbers give in a full matrix", () => {
+  fc.assert(
+    fc.property(anyMatrix(2, 2, 0.3), anyMatrix(2), (a, b) => {
+      const [diagonal, factor] = [diagonalOf(a), Float64Array.of(2, -3)];
+      const [sparse, full] = [diagonal, structuredClone(diagonal)].map((m) => formula(m, b, identity(2, 2), factor)[0]);
+      expectClose(sparse, full);
     }),
     SEEDED,
   );

@@ -1,6 +1,6 @@
 import { borrow } from "./block.js";
 import { Formula, Listing, type RealPart } from "./formula.js";
-import { type Matrix, unset } from "./matrix.js";
+import { isKnownDiagonal, type Matrix, unset } from "./matrix.js";
 
 /** A `Float64Array` stands for a real 1×1 matrix. */
 type Operand = Matrix | Float64Array;
@@ -21,7 +21,9 @@ function compile(definition: Definition, operands: readonly Operand[]): Loop {
     const { rows, cols } = operand;
     const part = (index: number) =>
       listing.value(`x${n}[${listing.value(`p * ${2 * rows * cols} | 0`)} + ${index} | 0]`);
-    return new Formula(listing, rows, cols, (r, c) => [part(2 * (r * cols + c)), part(2 * (r * cols + c) + 1)]);
+    return new Formula(listing, rows, cols, (r, c) =>
+      r !== c && isKnownDiagonal(operand) ? ["0", "0"] : [part(2 * (r * cols + c)), part(2 * (r * cols + c) + 1)],
+    );
   });
   const results = definition(...symbols);
   for (const [n, result] of results.entries()) {
@@ -61,7 +63,10 @@ export function fuse<Outcomes extends [Outcome, ...Outcome[]]>(
     for (const operand of operands) {
       if (pointsOf(operand) !== points)
         throw new RangeError(`Blocks of ${points} and ${pointsOf(operand)} points do not fit`);
-      key += operand instanceof Float64Array ? "r" : String.fromCharCode(operand.rows, operand.cols);
+      key +=
+        operand instanceof Float64Array
+          ? "r"
+          : String.fromCharCode(operand.rows, isKnownDiagonal(operand) ? 0 : operand.cols);
     }
     const loop = loops.get(key) ?? compile(definition, operands);
     loops.set(key, loop);

@@ -117,8 +117,29 @@ export function assemble(grid: readonly (readonly Matrix[])[]): Matrix {
   return out;
 }
 
+const diagonals = new WeakSet<Float64Array>();
+
+/** Whether it was made diagonal here, which lets a fused formula leave out its zeros. Such a matrix must not be written to. */
+export const isKnownDiagonal = (m: Matrix): boolean => diagonals.has(m.data);
+
 export function blockDiagonal(parts: readonly Matrix[]): Matrix {
-  return assemble(parts.map((a, r) => parts.map((b, c) => (r === c ? a : zeros(a.points, a.rows, b.cols)))));
+  const out = assemble(parts.map((a, r) => parts.map((b, c) => (r === c ? a : zeros(a.points, a.rows, b.cols)))));
+  if (parts.every(({ rows, cols }) => rows === 1 && cols === 1)) diagonals.add(out.data);
+  return out;
+}
+
+/** With zeros off the diagonal. */
+export function diagonalOf({ points, rows, data }: Matrix): Matrix {
+  const out = zeros(points, rows);
+  const z = out.data;
+  for (let r = 0; r < rows; r++) {
+    for (let at = 2 * r * (rows + 1); at < z.length; at += 2 * rows * rows) {
+      z[at] = data[at];
+      z[at + 1] = data[at + 1];
+    }
+  }
+  diagonals.add(z);
+  return out;
 }
 
 /** A 1×1 matrix from its real and imaginary parts. */

@@ -22,3 +22,16 @@ export function largestPowerGain(s: Matrix): Float64Array {
   }
   return logarithm.map(Math.exp);
 }
+
+/** A quick bound on `largestPowerGain` at all points: the largest row sum of |S·Sᴴ| (Gershgorin). */
+export function powerGainBound(s: Matrix): number {
+  const { data, cols } = multiplyAdjoint(s, s);
+  let most = 0;
+  for (let row = 0; row < data.length; row += 2 * cols) {
+    let sum = 0;
+    for (let at = row; at < row + 2 * cols; at += 2)
+      sum += Math.sqrt(data[at] * data[at] + data[at + 1] * data[at + 1]);
+    most = Math.max(most, sum);
+  }
+  return most;
+}
