@@ -1,4 +1,5 @@
 import { existsSync, readdirSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
@@ -16,6 +17,8 @@ export default defineConfig({
   oxc: { decorator: { legacy: true } },
   test: {
     include: ["{packages,apps}/*/{src,web}/**/*.test.{ts,tsx}", "test/**/*.test.ts"],
+    // Many tests wait on sockets and other processes, so no core is kept free.
+    maxWorkers: availableParallelism(),
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },
