@@ -1,5 +1,6 @@
 import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
 import { command, repository, scratchFolder } from "./lab.support.js";
 
@@ -121,4 +122,27 @@ test("text from a recipe cannot steer the terminal, and a store's password is no
     const { status, stderr } = await command(["runs", "--store", store], { cwd });
     expect([status, stderr.includes("secret")]).toEqual([2, false]);
   }
+});
+
+test("a mistyped option does not repeat a password", async () => {
+  for (const url of ["postgres://bench:secret@127.0.0.1/lab", "postgres://127.0.0.1/lab?password=secret"]) {
+    const { status, stderr } = await command(["runs", `--stor=${url}`]);
+    expect([status, stderr.includes("secret"), stderr.includes("127.0.0.1/lab")]).toEqual([2, false, true]);
+  }
+});
+
+test("a method's files stay within --out, and replace none that the run read", async () => {
+  const cwd = caseFolder();
+  const method = pathToFileURL(repository("packages", "method-coupler-free", "dist", "index.js"));
+  const files = `() => ({ "../escaped.txt": "x", "dut.s4p": "x", "note.txt": "kept" })`;
+  const plugin = `import base from "${method}"; export default { name: "writer", methods: [{ ...base.methods[0], name: "writer", files: ${files} }] };`;
+  writeFileSync(join(cwd, "writer.mjs"), plugin);
+  writeFileSync(
+    join(cwd, "recipe.yaml"),
+    readFileSync(join(CASE, "recipe.yaml"), "utf8").replace("coupler-free", "writer"),
+  );
+  const { status, stderr } = await command(["run", "recipe.yaml", "--plugin", "writer.mjs", "--out", "."], { cwd });
+  expect([status, readFileSync(join(cwd, "note.txt"), "utf8")]).toEqual([0, "kept"]);
+  expect(stderr).toMatch(/escaped.txt" is not written[\s\S]*dut.s4p is not written/);
+  expect(readFileSync(join(cwd, "dut.s4p"))).toEqual(readFileSync(join(CASE, "dut.s4p")));
 });

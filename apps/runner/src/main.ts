@@ -35,6 +35,10 @@ const COMMANDS: ((program: Command) => void)[] = [
   doctorCommand,
 ];
 
+/** A usage error repeats the argument, which may be a store's URL. */
+const withoutPasswords = (text: string): string =>
+  text.replace(/:\/*[^\s:]*:\S*@/g, "://…@").replace(/password=[^\s&']*/gi, "password=…");
+
 /** Runs the command line, and gives its exit status. */
 export async function main(argv: readonly string[]): Promise<number> {
   const { version } = JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8"));
@@ -42,6 +46,7 @@ export async function main(argv: readonly string[]): Promise<number> {
     .description("Measures the noise figure and noise parameters of differential RF amplifiers.")
     .version(version)
     .addHelpText("after", "\nExit status: 0 done, 1 the run failed or was stopped, 2 bad input, 3 a limit was missed.")
+    .configureOutput({ outputError: (text, write) => write(withoutPasswords(text)) })
     .exitOverride();
   for (const add of COMMANDS) add(program);
   // A reader such as `head` may close the pipe early, which must not end a run with its sources on.
