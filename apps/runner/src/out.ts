@@ -10,7 +10,8 @@ export async function prepareFolder(folder: string): Promise<void> {
     await mkdir(folder, { recursive: true });
     await access(folder, constants.W_OK);
   } catch (error) {
-    throw new InputError(`--out: cannot write to the folder ${folder}: ${messageOf(error)}.`);
+    const cause = (error as NodeJS.ErrnoException).code === "EEXIST" ? "a file has that name" : messageOf(error);
+    throw new InputError(`--out: cannot write to the folder ${folder}: ${cause}.`);
   }
 }
 

@@ -1,5 +1,6 @@
 import type { Warning } from "@noisewave/rf";
 import type { Job } from "./job.js";
+import { recipeDoubts } from "./recipe-doubts.js";
 
 const HOUR_MS = 3_600_000;
 
@@ -28,17 +29,7 @@ export function provenanceWarnings(job: Job, nowMs?: number): Warning[] {
   const ofFiles = new Map(
     all.flatMap(({ origin }) => origin.warnings ?? []).map((warning) => [warning.message, warning]),
   );
-  const warnings = [...ofFiles.values(), ...oldReadings(job, nowMs)];
-  if (
-    job.recipe.common.noiseBandwidth !== undefined &&
-    !all.some(({ reading, origin }) => origin.source === "file" && reading.kind === "power")
-  ) {
-    warnings.push({
-      code: "noise-bandwidth-unused",
-      message:
-        "The recipe's `noiseBandwidth` is for traces from files, and there are none. A bench's goes in the bench file.",
-    });
-  }
+  const warnings = [...ofFiles.values(), ...oldReadings(job, nowMs), ...recipeDoubts(job)];
   if (isSimulated(job))
     warnings.unshift({ code: "simulated", message: "These results come from simulated instruments." });
   return warnings;

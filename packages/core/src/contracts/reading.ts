@@ -80,6 +80,8 @@ export interface Origin {
   instruments?: Record<string, Snapshot>;
   /** What the step asked for, as far as it changes the reading's meaning. */
   settings?: JsonObject;
+  /** What was connected, as `linkKey`s. */
+  links?: readonly string[];
   /** The readings that it cannot be understood without. */
   uses?: readonly string[];
   /** The same for readings that were taken without touching a cable. */

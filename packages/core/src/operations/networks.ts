@@ -19,9 +19,9 @@ export const calibrateVna = defineOperation<NetworkSweep>({
   needs,
   seconds: (sweep) =>
     10 + SWEEPS_A_PORT * sweep.ports.length * sweepSeconds(sweep.frequencyHz, 1 / sweep.ifBandwidthHz),
-  settings: ({ frequencyHz: hertz, ports }) => ({
+  settings: ({ frequencyHz: hertz }) => ({
+    calGroup: "made with the cal unit",
     sweep: `${hertz.length} points from ${formatHz(hertz[0])} to ${formatHz(hertz[hertz.length - 1])}`,
-    ports: ports.join(", "),
   }),
   async run(sweep, { use, runId }): Promise<Calibration> {
     const name = `noisewave-${runId}.cal`;

@@ -29,6 +29,26 @@ export interface ReceiverModel {
 /** No receiver is quieter than nothing; this leaves room for the scatter of a very quiet one. */
 const LOWEST_OWN_K = -10;
 
+/** More than a receiver drifts, and less than two receivers usually differ. */
+const DISAGREE_DB = 0.3;
+
+/** Noise parameters foretell the reading on a matched load, which checks the noise bandwidth and the files' order. */
+function compareWithParameters(
+  ownK: Float64Array,
+  { s, noise }: NetworkBlock,
+  index: number,
+  { ambientK, warn }: StageContext,
+): void {
+  const foretold = real(receiverNetwork({ match: s, noise, ambientK }).c22);
+  const gapDb = (p: number) => toDb((ownK[p] + ambientK[p]) / (foretold[p] + ambientK[p]));
+  warn(
+    "receiver-noise-differs",
+    (p) =>
+      `On a matched load, receiver ${index + 1} reads ${gapDb(p).toFixed(2)} dB off what its noise parameters give. Check \`noiseBandwidth\`, the power calibration, and the order of \`data.receivers\`.`,
+    (p) => Math.abs(gapDb(p)) > DISAGREE_DB,
+  );
+}
+
 /**
  * The receivers from their temperature on matched loads, which includes the loads' own (the thesis leaves that in), and from
  * what is known of their match and noise parameters. A receiver of unknown match is taken as matched.
@@ -36,8 +56,9 @@ const LOWEST_OWN_K = -10;
 export function receiverModel(
   onLoads: { kelvin: Float64Array[]; ambientOffsetK: number } | undefined,
   receivers: readonly NetworkBlock[] | undefined,
-  { points, ambientK, refuse }: StageContext,
+  context: StageContext,
 ): ReceiverModel {
+  const { points, ambientK, refuse } = context;
   const noiseParametersKnown = receivers?.every(({ noise }) => noise) ?? false;
   const count = onLoads?.kelvin.length ?? receivers?.length;
   if (!count || (!onLoads && !noiseParametersKnown)) {
@@ -55,6 +76,7 @@ export function receiverModel(
         (p) => ownK[p] < LOWEST_OWN_K,
       );
     }
+    if (ownK && receivers?.[i].noise && !context.trial) compareWithParameters(ownK, receivers[i], i, context);
     return receiverNetwork({
       match: receivers?.[i].s ?? zeros(points, 1),
       noise: receivers?.[i].noise,

@@ -172,6 +172,22 @@ describe("a doubtful input warns", () => {
     expect(codesOf(await run(HEAD + DATA, {}, "coupler-free-mismatched"))).toContain("receivers-guessed");
   });
 
+  test.each([
+    ["ambient-doubtful", HEAD.replace("290 K", "17 K") + DATA],
+    ["same-trace-twice", HEAD + DATA.replace("receivers.csv", "outputs.csv")],
+  ])("a slip that gives a plausible number: %s", async (code, recipe) => {
+    expect(codesOf(await run(recipe))).toContain(code);
+  });
+
+  test("receivers whose readings contradict their noise parameters", async () => {
+    const recipe = readFileSync(repository("reference/cases/coupler-mismatched/recipe.yaml"), "utf8");
+    const slips = [recipe, recipe.replace("1 MHz", "2 MHz"), recipe.replace("rx3.s2p, rx4.s2p", "rx4.s2p, rx3.s2p")];
+    const warned = [];
+    for (const slip of slips)
+      warned.push(codesOf(await run(slip, {}, "coupler-mismatched")).includes("receiver-noise-differs"));
+    expect(warned).toEqual([false, true, true]);
+  });
+
   test("a noise bandwidth that does not fit the file's header", async () => {
     const edits = { "outputs.csv": (read) => `IF Bandwidth,5000000\n${read()}` };
     expect(codesOf(await run(HEAD + DATA, edits))).toContain("noise-bandwidth-doubtful");

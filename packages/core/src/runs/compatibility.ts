@@ -4,14 +4,15 @@ import { InputError } from "@noisewave/rf";
 import type { Snapshot } from "../contracts/instrument.js";
 import type { JsonObject } from "../contracts/json.js";
 import { leafAt, withParents } from "../readings/tree.js";
+import { linkKey } from "../wiring/describe.js";
 import type { Schedule } from "./schedule.js";
 
 const shown = (value: unknown): string =>
   value === undefined ? "not set" : typeof value === "string" ? value : JSON.stringify(value);
 const plain = (value: unknown): unknown => value && JSON.parse(JSON.stringify(value));
 
-function difference(then: JsonObject, now: JsonObject): string | undefined {
-  const key = Object.keys({ ...then, ...now }).find((each) => !isDeepStrictEqual(plain(then[each]), plain(now[each])));
+function difference(then: JsonObject, now: JsonObject, keys = Object.keys({ ...then, ...now })): string | undefined {
+  const key = keys.find((each) => !isDeepStrictEqual(plain(then[each]), plain(now[each])));
   return key && `${key} was ${shown(then[key])}, and is now ${shown(now[key])}`;
 }
 
@@ -28,11 +29,32 @@ function refuse(name: string, from: string, runId: string, change: string): neve
   throw new InputError(`The reading ${name} of run ${from} does not fit: ${change}. ${remedy}`);
 }
 
+/** Refuses a reading of another set-up. One that had more connected than the plan asks, such as a second receiver, fits. */
+export function checkWiring({ all, job }: Schedule): void {
+  for (const { reading: name, at, wiring, title } of all) {
+    const origin = job.readings.part(name, at ?? 0)?.origin;
+    if (!origin?.links || !wiring || wiring.links.every((link) => origin.links?.includes(linkKey(link)))) continue;
+    throw new InputError(
+      `The reading ${name} of run ${origin.run} was taken with another wiring than this method's step "${title}". ` +
+        "Measure it again: name only the readings that fit, each as `run:ID` in `data`.",
+    );
+  }
+}
+
 /** Refuses if a reading that the run has was taken otherwise than the plan would take it. */
 export function checkSettings(schedule: Schedule, runId: string): void {
+  checkWiring(schedule);
   for (const step of schedule.all) {
     const stored = step.provisional ? undefined : schedule.job.readings.part(step.reading, step.at ?? 0);
-    const change = stored?.origin.settings && difference(stored.origin.settings, schedule.settingsOf(step));
+    const [then, now] = [stored?.origin.settings, schedule.settingsOf(step)];
+    // A setting that only one side has is passed over, so that a later release can add or drop one.
+    const change =
+      then &&
+      difference(
+        then,
+        now,
+        Object.keys(now).filter((key) => key in then),
+      );
     if (stored && change) refuse(step.reading, stored.origin.run, runId, change);
   }
 }

@@ -1,5 +1,5 @@
 import "reflect-metadata";
-import { InputError } from "@noisewave/rf";
+import { InputError, isInputError } from "@noisewave/rf";
 import { inject, injectable } from "tsyringe";
 import { analyse, preview } from "../analysis/analyse.js";
 import type { Job } from "../analysis/job.js";
@@ -8,7 +8,7 @@ import { messageOf } from "../errors.js";
 import type { BenchFile } from "../recipes/bench-file.js";
 import type { RunOutcome } from "../results/json.js";
 import { startBench } from "./bench.js";
-import { checkSettings } from "./compatibility.js";
+import { checkSettings, checkWiring } from "./compatibility.js";
 import { Connections } from "./connections.js";
 import { RunStopped } from "./control.js";
 import { Journal } from "./journal.js";
@@ -45,6 +45,7 @@ export class Engine {
       );
     }
     const schedule = benchFile ? await Schedule.of(job, this.setting.scope) : Schedule.empty(job);
+    if (schedule.left.length === 0 && job.recipe.data.some((entry) => "run" in entry)) await this.#checkBorrowed(job);
     const journal = new Journal(this.store, job, run, resumed, emit);
     let opened = false;
     const open = async (changes: Partial<RunRecord> = {}) => {
@@ -69,6 +70,14 @@ export class Engine {
         await journal.close(error instanceof RunStopped ? "stopped" : "failed", messageOf(error)).catch(() => {});
       throw error;
     }
+  }
+
+  /** Nothing is left to measure, but the plan still says how each reading should have been wired. A recipe need not allow one. */
+  async #checkBorrowed(job: Job): Promise<void> {
+    const schedule = await Schedule.of(job, this.setting.scope).catch((error) => {
+      if (!isInputError(error)) throw error;
+    });
+    if (schedule) checkWiring(schedule);
   }
 
   async #measure(

@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import type { Step } from "../contracts/plan.js";
 import type { Wiring } from "../contracts/wiring.js";
 import type { Scope } from "../plugins/scope.js";
-import { describeWiring, sameWiring } from "../wiring/describe.js";
+import { describeWiring, linkKey, sameWiring } from "../wiring/describe.js";
 import type { Bench } from "./bench.js";
 import { checkInstruments } from "./compatibility.js";
 import type { Connections } from "./connections.js";
@@ -128,6 +128,7 @@ export class Measurement {
         this.#steps.rolesOf(schedule, step).map((role) => [role, connections.snapshots[role]]),
       ),
       settings: schedule.settingsOf(step),
+      links: step.wiring?.links.map(linkKey),
       uses: step.uses,
       connection: this.#wired?.id,
       seconds: (await bench.seconds()) - start,

@@ -89,6 +89,32 @@ describe("a second amplifier", () => {
   });
 });
 
+describe("another method", () => {
+  const TWO_PORT = { ...LIVE, method: "cold-source" };
+
+  test("takes a calibration of more ports and receivers than it needs", async () => {
+    const { lab, first } = await afterFirstRun();
+    const got = await measure(lab, { ...TWO_PORT, reuse: first }, "virtual");
+    expect(await measuredBy(lab, got)).toEqual(["dut", "outputNoise"]);
+    expect(Math.abs(mean(errorsOf(got, "uhf-two-port")))).toBeLessThan(0.03);
+  });
+
+  test("is refused a reading of another wiring, with a bench or without", async () => {
+    const { lab, first } = await afterFirstRun();
+    await expect(measure(lab, { ...TWO_PORT, data: { outputNoise: first } }, "virtual")).rejects.toThrow(
+      /outputNoise .* another wiring/,
+    );
+    const hybrids = `run:${(await measure(lab, { ...LIVE, method: "two-coupler", model: "ideal" }, "virtual")).run}`;
+    await expect(measure(lab, { ...LIVE, method: "y-factor", data: { measurement: hybrids } })).rejects.toThrow(
+      /measurement .* another wiring/,
+    );
+  });
+});
+
+test("a port map that nothing uses brings a warning", async () => {
+  expect(codesOf(await measure(testLab(), { ...LIVE, ports: [1, 3, 2, 4] }, "virtual"))).toContain("ports-unused");
+});
+
 test("the gains stream out before the noise is measured, and a dry run foretells the bench time", async () => {
   const lab = testLab();
   const handle = lab.run(LIVE, { bench: "virtual" });
