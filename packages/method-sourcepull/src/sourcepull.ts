@@ -23,7 +23,7 @@ const LEAST_CMRR_DB = 20;
 
 function bias({ correlation, crossOutputs }: OptionsOf<typeof differentialOptions>): string | undefined {
   if (correlation === "inferred") {
-    return "Source-pull without a coupler assumes independent noise at the two inputs, which its own data cannot check. At high CMRR, NFmin reads high by the common-mode output noise (0.09 to 0.13 dB on a simulated pair); at poor CMRR it can read low, by decibels. No uncertainty includes this bias; `correlation: measured` does not have it.";
+    return "Source-pull without a coupler assumes independent noise at the two inputs, which its own data cannot check. At high CMRR, NFmin reads high by the common-mode output noise (0.1 to 0.2 dB on a simulated pair); at poor CMRR it can read low, by decibels. No uncertainty includes this bias; `correlation: measured` does not have it.";
   }
   return crossOutputs
     ? undefined
