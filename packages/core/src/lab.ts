@@ -43,11 +43,7 @@ export class Lab {
   }
 
   run(recipe: DocumentInput, options: RunOptions = {}): RunHandle {
-    return this.#start(
-      options,
-      async () => newRunId(),
-      (ordering) => orderRun(ordering, recipe, options.bench, options.tags),
-    );
+    return this.#start(options, (ordering) => orderRun(ordering, recipe, options.bench, options.tags));
   }
 
   /** Goes on with a run that is not finished: by default the newest such, on the bench that it had. */
@@ -59,16 +55,12 @@ export class Lab {
       if (!found) throw new InputError(`${(await this.store()).location} has no run to resume.`);
       return found.id;
     };
-    return this.#start(options, idOf, (ordering) => orderResume(ordering, options.bench));
+    return this.#start(options, (ordering) => orderResume(ordering, options.bench), idOf);
   }
 
   /** Analyses a run's readings again with a changed recipe, as a new run whose `parent` it is. */
   reanalyze(run: string, changes: RecipeChanges = {}, options: CallerOptions = {}): RunHandle {
-    return this.#start(
-      options,
-      async () => newRunId(),
-      (ordering) => orderReanalysis(ordering, run, changes),
-    );
+    return this.#start(options, (ordering) => orderReanalysis(ordering, run, changes));
   }
 
   /** Checks a recipe and its files, and gives the steps that a run would take. It touches no instrument and stores nothing. */
@@ -83,9 +75,7 @@ export class Lab {
     if (schedule.left.length > 0) checkSettings(schedule, run.id);
     preview(job, schedule.left);
     if (benchFile && !benchFile.provider) {
-      const needs = schedule.left.flatMap((step) =>
-        schedule.actionsOf(step).flatMap(({ operation, request }) => operation.needs(request)),
-      );
+      const needs = schedule.left.flatMap((step) => schedule.needsOf(step));
       for (const need of needs) roleFor(benchFile, benchFile.instruments, need);
     }
     return schedule.describe();
@@ -173,19 +163,18 @@ export class Lab {
 
   #start(
     options: CallerOptions,
-    idOf: () => Promise<string>,
     orderOf: (ordering: Ordering) => Promise<Order>,
+    resumedId?: () => Promise<string>,
   ): RunHandle {
     const workspace = this.#workspace;
     return startRun(options, async (caller) => {
-      const [scope, id] = [workspace.scope(), await idOf()];
-      // Bad input is reported before a store is made. A resumed run is read again under its lock.
-      let order = await orderOf({ workspace, scope, id });
+      const [scope, id] = [workspace.scope(), resumedId ? await resumedId() : newRunId()];
+      // A new run's bad input is reported before a store is made. A resumed run is read only under its lock.
+      const fresh = resumedId ? undefined : await orderOf({ workspace, scope, id });
       const store = await workspace.store();
-      const lock =
-        order.benchFile || order.resumed ? await store.lock([`Run ${id}`], `process ${process.pid}`) : undefined;
+      const lock = !fresh || fresh.benchFile ? await store.lock([`Run ${id}`], `process ${process.pid}`) : undefined;
       try {
-        if (order.resumed) order = await orderOf({ workspace, scope, id });
+        const order = fresh ?? (await orderOf({ workspace, scope, id }));
         scope.container.registerInstance(SERVICES.store, store);
         scope.container.registerInstance(SERVICES.caller, caller);
         scope.container.registerInstance(SERVICES.setting, workspace.setting(scope));

@@ -7,7 +7,7 @@ import type { RunRecord, Store } from "../contracts/store.js";
 import { messageOf } from "../errors.js";
 import type { BenchFile } from "../recipes/bench-file.js";
 import type { RunOutcome } from "../results/json.js";
-import { startBench } from "./bench.js";
+import { type BenchSetting, startBench } from "./bench.js";
 import { checkSettings, checkWiring } from "./compatibility.js";
 import { Connections } from "./connections.js";
 import { RunStopped } from "./control.js";
@@ -15,7 +15,7 @@ import { Journal } from "./journal.js";
 import { Measurement } from "./measurement.js";
 import { missingError, missingFrom } from "./prepare.js";
 import { Schedule } from "./schedule.js";
-import { type BenchSetting, type Caller, SERVICES } from "./services.js";
+import { type Caller, SERVICES } from "./services.js";
 
 export interface Order {
   job: Job;
@@ -45,7 +45,9 @@ export class Engine {
       );
     }
     const schedule = benchFile ? await Schedule.of(job, this.setting.scope) : Schedule.empty(job);
-    if (schedule.left.length === 0 && job.recipe.data.some((entry) => "run" in entry)) await this.#checkBorrowed(job);
+    if (schedule.left.length === 0 && job.recipe.data.some((entry) => "run" in entry)) {
+      checkWiring(benchFile ? schedule : await this.#planIfAllowed(job));
+    }
     const journal = new Journal(this.store, job, run, resumed, emit);
     let opened = false;
     const open = async (changes: Partial<RunRecord> = {}) => {
@@ -72,12 +74,12 @@ export class Engine {
     }
   }
 
-  /** Nothing is left to measure, but the plan still says how each reading should have been wired. A recipe need not allow one. */
-  async #checkBorrowed(job: Job): Promise<void> {
-    const schedule = await Schedule.of(job, this.setting.scope).catch((error) => {
-      if (!isInputError(error)) throw error;
+  /** Without a bench the plan still says how each reading should have been wired. A recipe need not allow one. */
+  #planIfAllowed(job: Job): Promise<Schedule> {
+    return Schedule.of(job, this.setting.scope).catch((error) => {
+      if (isInputError(error)) return Schedule.empty(job);
+      throw error;
     });
-    if (schedule) checkWiring(schedule);
   }
 
   async #measure(

@@ -30,7 +30,7 @@ export class Journal {
     private readonly job: Job,
     public run: RunRecord,
     /** False until the run is in the store. */
-    public stored: boolean,
+    private stored: boolean,
     private readonly emit: (event: RunEvent) => void,
   ) {}
 

@@ -2,13 +2,13 @@ import { isInputError } from "@noisewave/rf";
 import type { Job } from "../analysis/job.js";
 import { analyseNominal } from "../analysis/nominal.js";
 import type { JsonObject } from "../contracts/json.js";
-import type { Operation } from "../contracts/operation.js";
+import type { Need, Operation } from "../contracts/operation.js";
 import type { PlanContext, Step } from "../contracts/plan.js";
 import type { Reading } from "../contracts/reading.js";
 import type { Wiring } from "../contracts/wiring.js";
 import { RECONNECTION_SECONDS } from "../operations/timing.js";
 import type { Scope } from "../plugins/scope.js";
-import { leafAt, lengthOf, withParents } from "../readings/tree.js";
+import { leafAt, lengthOf, within, withParents } from "../readings/tree.js";
 import { describeWiring, sameWiring } from "../wiring/describe.js";
 import type { Plan, PlannedStep } from "./events.js";
 import { missingError, missingFrom } from "./prepare.js";
@@ -43,7 +43,7 @@ function stepsLeft(all: readonly Step[], { readings }: Job): Step[] {
     for (const root of step.uses ?? []) {
       if (followed.has(root)) continue;
       followed.add(root);
-      for (const other of missing) if (withParents([other.reading]).has(root)) left.add(other);
+      for (const other of missing) if (within(other.reading, root)) left.add(other);
     }
   }
   return missing.filter((step) => left.has(step));
@@ -92,6 +92,10 @@ export class Schedule {
       operation: this.operations.get(operation) as Operation,
       request,
     }));
+  }
+
+  needsOf(step: Step): Need[] {
+    return this.actionsOf(step).flatMap(({ operation, request }) => operation.needs(request));
   }
 
   settingsOf(step: Step): JsonObject {

@@ -1,5 +1,4 @@
 import type { Operator } from "../contracts/wiring.js";
-import type { BenchSetting } from "./bench.js";
 import type { Tracer } from "./connections.js";
 import type { RunControl } from "./control.js";
 import type { RunEvent } from "./events.js";
@@ -18,5 +17,3 @@ export const SERVICES = {
   caller: Symbol.for("noisewave.run.caller"),
   setting: Symbol.for("noisewave.run.setting"),
 };
-
-export type { BenchSetting };

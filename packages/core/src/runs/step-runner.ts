@@ -32,8 +32,7 @@ export class StepRunner {
 
   /** In the order of the step's needs, without repeats. */
   rolesOf(schedule: Schedule, step: Step): string[] {
-    const needs = schedule.actionsOf(step).flatMap(({ operation, request }) => operation.needs(request));
-    return [...new Set(needs.map(this.setting.bench.roleFor).reverse())].reverse();
+    return [...new Set(schedule.needsOf(step).map(this.setting.bench.roleFor).reverse())].reverse();
   }
 
   async persist<T>(attempt: () => Promise<T>): Promise<T> {
@@ -75,7 +74,7 @@ export class StepRunner {
 
   #withInstruments<T>(schedule: Schedule, step: Step, work: (context: OperationContext) => Promise<T>): Promise<T> {
     const { runId, signal, bench, connections } = this.setting;
-    const needs = schedule.actionsOf(step).flatMap(({ operation, request }) => operation.needs(request));
+    const needs = schedule.needsOf(step);
     let lastUsed: string | undefined;
     const context: OperationContext = {
       runId,

@@ -1,4 +1,5 @@
 // Small complex matrices as symbols. `fuse` turns a formula in them into one loop over the points of a block.
+import { range } from "./matrix.js";
 
 /** The name of a variable in the loop, or a literal. */
 type Real = string;
@@ -38,8 +39,6 @@ export class Listing {
     return [this.#product(re, size), this.#difference("0", this.#product(im, size))];
   }
 }
-
-const indices = (length: number): number[] => [...Array(length).keys()];
 
 /** One real number a point, which `fuse` gives as a `Float64Array`. */
 export interface RealPart {
@@ -83,7 +82,7 @@ export class Formula {
   /** The sum of |element|². */
   squared(): Formula {
     const { plus, times } = this.listing;
-    const parts = () => indices(this.rows).flatMap((r) => indices(this.cols).flatMap((c) => this.at(r, c)));
+    const parts = () => range(0, this.rows).flatMap((r) => range(0, this.cols).flatMap((c) => this.at(r, c)));
     return new Formula(this.listing, 1, 1, () =>
       parts()
         .map((part) => times([part, "0"], [part, "0"]))
@@ -114,7 +113,7 @@ export class Formula {
     this.#mustFit(other, this.cols === other.rows);
     const { plus, times } = this.listing;
     const element = (r: number, c: number) =>
-      indices(this.cols)
+      range(0, this.cols)
         .map((k) => times(this.at(r, k), other.at(k, c)))
         .reduce(plus);
     return new Formula(this.listing, this.rows, other.cols, element);
@@ -150,7 +149,7 @@ export class Formula {
   inverse(): Formula {
     this.#mustFit(this, this.rows === this.cols);
     const { minus, times } = this.listing;
-    const [all, without] = [indices(this.rows), (list: number[], skip: number) => list.filter((i) => i !== skip)];
+    const [all, without] = [range(0, this.rows), (list: number[], skip: number) => list.filter((i) => i !== skip)];
     const minor = ([row, ...rows]: number[], cols: number[]): Complex =>
       cols.length === 0
         ? ["1", "0"]

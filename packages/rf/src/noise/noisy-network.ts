@@ -2,7 +2,7 @@
 import { add, adjoint, identityMinus, multiply, multiplyAdjoint, propagate, scale } from "../math/algebra.js";
 import { constant } from "../math/block.js";
 import { fuse } from "../math/fuse.js";
-import { assemble, blockDiagonal, identity, type Matrix, pick, zeros } from "../math/matrix.js";
+import { assemble, blockDiagonal, identity, type Matrix, pick, range, zeros } from "../math/matrix.js";
 import { cascade, roundTrips, type Sides, sidesOf } from "../networks/sides.js";
 
 /** A network with ports on one side only: its reflection, and the noise that it sends into matched, noiseless loads. */
@@ -80,7 +80,7 @@ export function connect(a: NoisyNetwork, b: NoisyNetwork): NoisyNetwork {
     [multiply(forward, a.s22), identity(points, right)],
   ]);
   const c = add(propagate(fromA, covariance(a)), propagate(fromB, covariance(b)));
-  const noise = sidesOf(c, [...Array(left).keys()]);
+  const noise = sidesOf(c, range(0, left));
   return { ...cascade(a, b), c11: noise.s11, c12: noise.s12, c22: noise.s22 };
 }
 
@@ -123,7 +123,7 @@ export function through(source: NoisySource, network: NoisyNetwork): NoisySource
 
 /** The network with its two left ports swapped, as when cables are crossed. */
 export function crossed(network: NoisyNetwork): NoisyNetwork {
-  const [swap, right] = [[1, 0], [...Array(network.s22.rows).keys()]];
+  const [swap, right] = [[1, 0], range(0, network.s22.rows)];
   return {
     ...network,
     s11: pick(network.s11, swap),
