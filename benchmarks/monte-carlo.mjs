@@ -3,12 +3,12 @@
 // several batch sizes, and the fastest of each style counts. The two sides' results are compared.
 // usage, after a build: node benchmarks/monte-carlo.mjs    (PYTHON names the interpreter that has NumPy)
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { openLab } from "../apps/runner/dist/index.js";
 import { DEFAULT_ACCURACY } from "../packages/core/dist/index.js";
+import { withLab } from "./scratch-lab.mjs";
 
 const [TRIALS, STATES, ROUNDS] = [1000, 15, 5];
 const COLUMNS = ["nfMinDb", "rnOhm", "gammaOptRe", "gammaOptIm"];
@@ -71,11 +71,8 @@ function requireSame(ours, theirs) {
   }
 }
 
-async function compare() {
-  const cwd = mkdtempSync(join(tmpdir(), "noisewave-monte-carlo-"));
-  const lab = openLab({ cwd });
+async function compare(lab, cwd) {
   const { run, readings } = await lab.show((await lab.run(RECIPE, { bench: "virtual" }).done).run.id);
-  await lab.close();
   const byName = Object.fromEntries(
     readings.map(({ name, reading, origin }) => [name, { ...reading, connection: origin.connection }]),
   );
@@ -109,8 +106,7 @@ async function compare() {
       `NumPy ${version}, ${style}, ${batch} trials a batch: ${wall.toFixed(2)} s, ${cpu.toFixed(2)} s of CPU, ${(wall / ours.wall).toFixed(2)} times as long`,
     );
   }
-  rmSync(cwd, { recursive: true });
 }
 
 if (process.argv[2]) console.log(JSON.stringify(await analyseOnce(process.argv[2], process.argv[3]), plain));
-else await compare();
+else await withLab(compare);

@@ -3,12 +3,12 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { openLab } from "../apps/runner/dist/index.js";
 
-/** Lends `work` a lab of the built product, in a temporary folder that holds its store. */
+/** Lends `work` a lab of the built product, and the temporary folder that holds its store. */
 export async function withLab(work) {
   const folder = mkdtempSync(join(tmpdir(), "noisewave-benchmark-"));
-  const lab = openLab({ cwd: folder, store: join(folder, "runs.db") });
+  const lab = openLab({ cwd: folder });
   try {
-    return await work(lab);
+    return await work(lab, folder);
   } finally {
     await lab.close();
     rmSync(folder, { recursive: true });

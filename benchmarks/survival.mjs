@@ -3,12 +3,12 @@
 // usage, after a build: node benchmarks/survival.mjs [--kills 50] [--seed 1]
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
-import { openLab, runJson } from "../apps/runner/dist/index.js";
+import { runJson } from "../apps/runner/dist/index.js";
+import { withLab } from "./scratch-lab.mjs";
 
 const BIN = fileURLToPath(new URL("../apps/runner/bin/noisewave.js", import.meta.url));
 const COLUMNS = ["nfMinDb", "rnOhm", "gammaOptRe", "gammaOptIm"];
@@ -50,20 +50,9 @@ export const FAULTS = [
   ...[...ON_THE_WIRE, "missing-value"].map((kind) => ({ kind, instrument: "powerSensor", at: 3 })),
 ];
 
-async function inFolder(work) {
-  const cwd = mkdtempSync(join(tmpdir(), "noisewave-survival-"));
-  const lab = openLab({ cwd });
-  try {
-    return await work(lab, cwd);
-  } finally {
-    await lab.close();
-    rmSync(cwd, { recursive: true });
-  }
-}
-
 /** A run with these faults: its JSON, its readings' names, and how many steps were repeated. */
 export const runUnder = (faults = []) =>
-  inFolder(async (lab) => {
+  withLab(async (lab) => {
     const handle = lab.run(RECIPE, { bench: { virtual: { faults, ...(faults.length > 0 && { timeout: "3 s" }) } } });
     const events = [];
     handle.events.subscribe((event) => events.push(event));
@@ -105,7 +94,7 @@ function liveUntil(args, cwd, steps, milliseconds) {
 
 /** One run that is killed up to `most` times and resumed until done. `random` gives numbers from 0 to 1. */
 export const runKilled = (most, longestLife, random) =>
-  inFolder(async (lab, cwd) => {
+  withLab(async (lab, cwd) => {
     writeFileSync(join(cwd, "recipe.json"), JSON.stringify(RECIPE));
     let [kills, stored] = [0, []];
     for (let args = ["run", "recipe.json", "--bench", "virtual"]; ; args = ["resume"]) {
