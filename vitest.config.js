@@ -11,6 +11,7 @@ const alias = ["packages", "apps"].flatMap((folder) =>
     .filter((name) => existsSync(at(`${folder}/${name}/src/index.ts`)))
     .map((name) => ({ find: new RegExp(`^@noisewave/${name}$`), replacement: at(`${folder}/${name}/src/index.ts`) })),
 );
+alias.push({ find: /^@noisewave\/core\/(kernel|procedures)$/, replacement: at("packages/core/src/$1/index.ts") });
 
 export default defineConfig({
   resolve: { alias },

@@ -78,3 +78,31 @@ test("core names no vendor, driver or method", () => {
     files.flatMap(({ path, text }) => (forbidden.test(text) ? [`${path}: ${forbidden.exec(text)[0]}`] : [])),
   ).toEqual([]);
 });
+
+describe("core's rooms", () => {
+  const { root, files } = packages.find(({ name }) => name === "core");
+  const roomOf = (path) => relative(join(root, "src"), path).split(/[\\/]/)[0];
+  const reached = (room) =>
+    files
+      .filter(({ path }) => roomOf(path) === room)
+      .flatMap(({ path, imports }) =>
+        imports.filter((each) => each.startsWith(".")).map((each) => roomOf(resolve(dirname(path), each))),
+      );
+
+  test("the kernel imports only itself", () => {
+    expect(new Set(reached("kernel"))).toEqual(new Set(["kernel"]));
+  });
+
+  test("the procedures import only themselves and the kernel", () => {
+    expect(new Set(reached("procedures"))).toEqual(new Set(["kernel", "procedures"]));
+  });
+
+  test("the root exports all that the two do", async () => {
+    const [all, kernel, procedures] = await Promise.all([
+      import("@noisewave/core"),
+      import("@noisewave/core/kernel"),
+      import("@noisewave/core/procedures"),
+    ]);
+    expect(Object.keys(all).sort()).toEqual([...Object.keys(kernel), ...Object.keys(procedures)].sort());
+  });
+});

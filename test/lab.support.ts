@@ -1,6 +1,6 @@
 // Helpers for tests that go through the whole product: in this process from source, or as the built command.
 import { spawn } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -9,19 +9,13 @@ import { expect, onTestFinished } from "vitest";
 
 export const repository = (...parts) => join(fileURLToPath(new URL("..", import.meta.url)), ...parts);
 
-const BUILT_IN = await Promise.all([
-  import("@noisewave/method-correlation"),
-  import("@noisewave/method-coupler"),
-  import("@noisewave/method-coupler-free"),
-  import("@noisewave/method-sourcepull"),
-  import("@noisewave/method-two-port"),
-  import("@noisewave/plugin-analyzer-rs"),
-  import("@noisewave/plugin-power-sensor"),
-  import("@noisewave/plugin-tuner-focus"),
-  import("@noisewave/plugin-vna-rs"),
-  import("@noisewave/store-sqlite"),
-  import("@noisewave/virtual-bench"),
-]).then((modules) => modules.flatMap((module) => module.default ?? []));
+const manifestOf = (name) => JSON.parse(readFileSync(repository("packages", name, "package.json"), "utf8"));
+
+const BUILT_IN = await Promise.all(
+  readdirSync(repository("packages"))
+    .filter((name) => name !== "store-postgres" && manifestOf(name).keywords?.includes("noisewave-plugin"))
+    .map(async (name) => (await import(repository("packages", name, "src", "index.ts"))).default),
+);
 
 /** A folder that lasts for one test, with these files in it. */
 export function scratchFolder(files = {}) {

@@ -18,7 +18,7 @@ import {
   through,
   zeros,
 } from "@noisewave/rf";
-import type { StageContext } from "../contracts/stage.js";
+import type { StageContext } from "../kernel/contracts/stage.js";
 import type { GainAndNoise } from "./cold-and-hot.js";
 
 /** What lies between a matched noise source and a matched analyzer. */

@@ -11,7 +11,7 @@ import {
   propagate,
   solveOutputNoise,
 } from "@noisewave/rf";
-import type { StageContext } from "../contracts/stage.js";
+import type { StageContext } from "../kernel/contracts/stage.js";
 import type { CoherentCalibration, CoherentKelvin } from "./coherent-receivers.js";
 import { LEAST_COSINE } from "./coherent-receivers-phases.js";
 

@@ -1,9 +1,9 @@
 import { blockDiagonal, type Matrix, multiply, multiplyAdjoint, pick, roundTrips, zeros } from "@noisewave/rf";
-import type { StageContext } from "../contracts/stage.js";
-import type { CovarianceBlock } from "../readings/covariance.js";
-import { scatterOf } from "../readings/detected.js";
-import type { NetworkBlock } from "../readings/network-block.js";
-import type { SidebandTonesBlock } from "../readings/sideband-tones.js";
+import type { StageContext } from "../kernel/contracts/stage.js";
+import type { CovarianceBlock } from "./readings/covariance.js";
+import { scatterOf } from "./readings/detected.js";
+import type { NetworkBlock } from "./readings/network-block.js";
+import type { SidebandTonesBlock } from "./readings/sideband-tones.js";
 
 /**
  * How far receiver 3 leads receiver 4, each as e^{j·phase} in a 1×1 matrix. The image sideband arrives conjugated, so that

@@ -1,14 +1,14 @@
 // The readings and steps of two receivers that sample together.
 import { z } from "zod";
-import type { OptionsOf } from "../contracts/method.js";
-import type { Action, PlanContext, Step } from "../contracts/plan.js";
-import type { Terminal, Wiring } from "../contracts/wiring.js";
-import { operations } from "../operations/index.js";
-import { covariance } from "../readings/covariance.js";
-import { network } from "../readings/network.js";
-import { sidebandTones } from "../readings/sideband-tones.js";
-import { calibration, group, optional } from "../readings/specs.js";
-import { wire } from "../wiring/parts.js";
+import type { OptionsOf } from "../kernel/contracts/method.js";
+import type { Action, PlanContext, Step } from "../kernel/contracts/plan.js";
+import type { Terminal, Wiring } from "../kernel/contracts/wiring.js";
+import { calibration, group, optional } from "../kernel/readings/specs.js";
+import { operations } from "./operations/index.js";
+import { wire } from "./parts.js";
+import { covariance } from "./readings/covariance.js";
+import { network } from "./readings/network.js";
+import { sidebandTones } from "./readings/sideband-tones.js";
 import { gainReadings, type receiverOptions, receiversOnLoads } from "./receiver-steps.js";
 import { networkStep } from "./vna.js";
 

@@ -1,9 +1,6 @@
 import { allocate, InputError, pointwise } from "@noisewave/rf";
-import type { Blocks } from "../contracts/reading-spec.js";
-import type { StageContext } from "../contracts/stage.js";
-import type { CovarianceBlock } from "../readings/covariance.js";
-import { scatterOf } from "../readings/detected.js";
-import type { NetworkBlock } from "../readings/network-block.js";
+import type { Blocks } from "../kernel/contracts/reading-spec.js";
+import type { StageContext } from "../kernel/contracts/stage.js";
 import {
   alignedCrossTerm,
   degrees,
@@ -14,6 +11,9 @@ import {
   splitWaves,
 } from "./coherent-receivers-phases.js";
 import { coherentReadings } from "./coherent-receivers-steps.js";
+import type { CovarianceBlock } from "./readings/covariance.js";
+import { scatterOf } from "./readings/detected.js";
+import type { NetworkBlock } from "./readings/network-block.js";
 import type { PowerScale } from "./receiver-gain.js";
 
 /** A covariance reading at the receivers' inputs. */

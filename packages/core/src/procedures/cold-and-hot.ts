@@ -1,15 +1,15 @@
 // What the methods with a noise source and an analyzer share (thesis 1.4.1).
 import { InputError, pointwise, T0 } from "@noisewave/rf";
-import type { PlanContext, Step } from "../contracts/plan.js";
-import type { Column } from "../contracts/result.js";
-import type { StageContext } from "../contracts/stage.js";
-import type { Wiring } from "../contracts/wiring.js";
-import { operations } from "../operations/index.js";
-import { coldAndHot, type PowerBlock } from "../readings/power.js";
-import { calibration, primary } from "../readings/specs.js";
-import { hotTemperature } from "../readings/temperature.js";
-import { wire } from "../wiring/parts.js";
+import type { PlanContext, Step } from "../kernel/contracts/plan.js";
+import type { Column } from "../kernel/contracts/result.js";
+import type { StageContext } from "../kernel/contracts/stage.js";
+import type { Wiring } from "../kernel/contracts/wiring.js";
+import { calibration, primary } from "../kernel/readings/specs.js";
 import { inDb } from "./columns.js";
+import { operations } from "./operations/index.js";
+import { wire } from "./parts.js";
+import { coldAndHot, type PowerBlock } from "./readings/power.js";
+import { hotTemperature } from "./readings/temperature.js";
 import { enrStep } from "./receiver-steps.js";
 
 /** `what` lies between the noise source and the analyzer. */

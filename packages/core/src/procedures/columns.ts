@@ -11,8 +11,8 @@ import {
   toDb,
   toMixedMode,
 } from "@noisewave/rf";
-import type { Column } from "../contracts/result.js";
-import type { StageContext } from "../contracts/stage.js";
+import type { Column } from "../kernel/contracts/result.js";
+import type { StageContext } from "../kernel/contracts/stage.js";
 
 export const inDb = (ratios: Float64Array): Float64Array => pointwise(ratios.length, (p) => toDb(ratios[p]));
 

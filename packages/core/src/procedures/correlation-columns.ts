@@ -1,7 +1,7 @@
 // What the methods that measure the outputs' correlation add to `outputNoiseColumns`.
 import { differentialPower, imaginary, type Matrix, pointwise, real } from "@noisewave/rf";
-import type { Column } from "../contracts/result.js";
-import type { Where } from "../contracts/stage.js";
+import type { Column } from "../kernel/contracts/result.js";
+import type { Where } from "../kernel/contracts/stage.js";
 
 export const correlationColumns = {
   correlationImK: {

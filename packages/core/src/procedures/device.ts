@@ -17,12 +17,12 @@ import {
   zeros,
 } from "@noisewave/rf";
 import { z } from "zod";
-import type { OptionsOf } from "../contracts/method.js";
-import type { Step } from "../contracts/plan.js";
-import type { StageContext } from "../contracts/stage.js";
-import { network } from "../readings/network.js";
-import type { NetworkBlock } from "../readings/network-block.js";
+import type { OptionsOf } from "../kernel/contracts/method.js";
+import type { Step } from "../kernel/contracts/plan.js";
+import type { StageContext } from "../kernel/contracts/stage.js";
 import { type Fixtures, fixtureReadings, warnOfSourceMismatch } from "./fixtures.js";
+import { network } from "./readings/network.js";
+import type { NetworkBlock } from "./readings/network-block.js";
 import { networkStep, type VnaPlan } from "./vna.js";
 
 export const deviceOptions = {

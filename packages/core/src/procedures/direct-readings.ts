@@ -9,12 +9,12 @@ import {
   propagate,
   through,
 } from "@noisewave/rf";
-import type { Step } from "../contracts/plan.js";
-import type { StageContext } from "../contracts/stage.js";
-import type { Wiring } from "../contracts/wiring.js";
-import type { PowerBlock } from "../readings/power.js";
-import { wire } from "../wiring/parts.js";
+import type { Step } from "../kernel/contracts/plan.js";
+import type { StageContext } from "../kernel/contracts/stage.js";
+import type { Wiring } from "../kernel/contracts/wiring.js";
 import type { Fixtures } from "./fixtures.js";
+import { wire } from "./parts.js";
+import type { PowerBlock } from "./readings/power.js";
 import type { PowerScale } from "./receiver-gain.js";
 import { judgeReadings, type ReceiverModel } from "./receiver-noise.js";
 import { noiseStep, type ReceiverPlan } from "./receiver-steps.js";

@@ -1,8 +1,8 @@
 import { connect, type NoisyNetwork, normSquared, passiveNetwork } from "@noisewave/rf";
-import type { StageContext } from "../contracts/stage.js";
-import { fixture } from "../readings/fixture.js";
-import type { NetworkBlock } from "../readings/network-block.js";
-import { list, optional } from "../readings/specs.js";
+import type { StageContext } from "../kernel/contracts/stage.js";
+import { list, optional } from "../kernel/readings/specs.js";
+import { fixture } from "./readings/fixture.js";
+import type { NetworkBlock } from "./readings/network-block.js";
 
 /** Cables, probes and fixtures next to the device. Each list is in the order that the signal passes them. */
 export const fixtureReadings = (paths: 1 | 2) => ({

@@ -1,6 +1,6 @@
 import { imaginary, type Matrix, magnitudeSquared, multiplyAdjoint, pick, pointwise, real, toDb } from "@noisewave/rf";
-import type { StageContext } from "../contracts/stage.js";
-import type { NetworkBlock } from "../readings/network-block.js";
+import type { StageContext } from "../kernel/contracts/stage.js";
+import type { NetworkBlock } from "./readings/network-block.js";
 
 const DEGREES = 180 / Math.PI;
 

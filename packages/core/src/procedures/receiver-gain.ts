@@ -1,8 +1,8 @@
 import { BOLTZMANN, borrow, constant, InputError, pointwise } from "@noisewave/rf";
-import type { OptionsOf } from "../contracts/method.js";
-import type { StageContext } from "../contracts/stage.js";
-import type { DetectedBlock } from "../readings/detected.js";
-import type { PowerBlock } from "../readings/power.js";
+import type { OptionsOf } from "../kernel/contracts/method.js";
+import type { StageContext } from "../kernel/contracts/stage.js";
+import type { DetectedBlock } from "./readings/detected.js";
+import type { PowerBlock } from "./readings/power.js";
 import type { receiverOptions } from "./receiver-steps.js";
 
 export interface GainReadings {

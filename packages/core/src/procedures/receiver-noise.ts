@@ -12,9 +12,9 @@ import {
   toDb,
   zeros,
 } from "@noisewave/rf";
-import type { StageContext } from "../contracts/stage.js";
-import type { NetworkBlock } from "../readings/network-block.js";
-import type { PowerBlock } from "../readings/power.js";
+import type { StageContext } from "../kernel/contracts/stage.js";
+import type { NetworkBlock } from "./readings/network-block.js";
+import type { PowerBlock } from "./readings/power.js";
 import type { PowerScale } from "./receiver-gain.js";
 
 export interface ReceiverModel {

@@ -1,15 +1,15 @@
 import { range } from "@noisewave/rf";
 import { z } from "zod";
-import type { OptionsOf } from "../contracts/method.js";
-import type { Action, PlanContext, Step } from "../contracts/plan.js";
-import type { Terminal, Wiring } from "../contracts/wiring.js";
-import { operations } from "../operations/index.js";
-import { receiver } from "../readings/network.js";
-import { coldAndHot, noisePower, tonePower } from "../readings/power.js";
-import { calibration, list, optional } from "../readings/specs.js";
-import { hotTemperature } from "../readings/temperature.js";
-import { powerLevel } from "../recipes/quantities.js";
-import { wire } from "../wiring/parts.js";
+import type { OptionsOf } from "../kernel/contracts/method.js";
+import type { Action, PlanContext, Step } from "../kernel/contracts/plan.js";
+import type { Terminal, Wiring } from "../kernel/contracts/wiring.js";
+import { calibration, list, optional } from "../kernel/readings/specs.js";
+import { powerLevel } from "../kernel/recipes/quantities.js";
+import { operations } from "./operations/index.js";
+import { wire } from "./parts.js";
+import { receiver } from "./readings/network.js";
+import { coldAndHot, noisePower, tonePower } from "./readings/power.js";
+import { hotTemperature } from "./readings/temperature.js";
 import { networkAction, vnaOptions, vnaReadings } from "./vna.js";
 
 /** The keys of a method that reads noise on the VNA's receivers. */

@@ -1,12 +1,12 @@
 import { range } from "@noisewave/rf";
 import { z } from "zod";
-import type { OptionsOf } from "../contracts/method.js";
-import type { Action, PlanContext, Step } from "../contracts/plan.js";
-import type { Terminal, Wiring } from "../contracts/wiring.js";
-import { operations } from "../operations/index.js";
-import { calibration, planOnly, record } from "../readings/specs.js";
-import { frequency, powerLevel } from "../recipes/quantities.js";
-import { wire } from "../wiring/parts.js";
+import type { OptionsOf } from "../kernel/contracts/method.js";
+import type { Action, PlanContext, Step } from "../kernel/contracts/plan.js";
+import type { Terminal, Wiring } from "../kernel/contracts/wiring.js";
+import { calibration, planOnly, record } from "../kernel/readings/specs.js";
+import { frequency, powerLevel } from "../kernel/recipes/quantities.js";
+import { operations } from "./operations/index.js";
+import { wire } from "./parts.js";
 
 export const vnaOptions = {
   calGroup: z

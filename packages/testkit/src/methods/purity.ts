@@ -42,8 +42,9 @@ function purely<T>(what: string, inputs: () => unknown, compute: () => T): T {
   return second;
 }
 
-const watchedStage = ({ name, run }: Stage): Stage => ({
+const watchedStage = ({ name, run, survey }: Stage): Stage => ({
   name,
+  survey,
   run: (values, context) =>
     purely(
       `The stage "${name}"`,

@@ -1,0 +1,95 @@
+import { setTimeout } from "node:timers/promises";
+import type { Dataset } from "../analysis/dataset.js";
+import type { ProvidedBench } from "../contracts/bench.js";
+import type { Need } from "../contracts/operation.js";
+import type { Wiring } from "../contracts/wiring.js";
+import type { Scope } from "../plugins/scope.js";
+import { type BenchFile, type Binding, bind } from "../recipes/bench-file.js";
+import { type FileReader, readRelative } from "../recipes/files.js";
+
+/** A bench file's instruments, real or provided, and the bench's clock. */
+export interface Bench extends Omit<ProvidedBench, "instruments" | "shared" | "checkWiring"> {
+  checkWiring(wiring: Wiring): Promise<void>;
+  bindings: ReadonlyMap<string, Binding>;
+  /** Whether it rewires itself. */
+  automatic: boolean;
+  /** Whether another run could reach that role's instrument. */
+  isShared(role: string): boolean;
+  readFile(path: string): Promise<Uint8Array>;
+  /** The role that serves a need. An `InputError` if the bench has none. */
+  roleFor(need: Need): string;
+}
+
+export function roleFor(
+  { file }: BenchFile,
+  bindings: Bench["bindings"],
+  { role, capability, otherwise }: Need,
+): string {
+  const chosen = bindings.has(role) || !otherwise || !bindings.has(otherwise) ? role : otherwise;
+  const driver = bindings.get(chosen)?.driver;
+  if (!driver)
+    throw file.error(
+      ["instruments"],
+      `has no ${role}, which this run needs for ${capability}. Add it with a \`driver\` and an \`address\``,
+    );
+  if (driver.capabilities.includes(capability)) return chosen;
+  throw file.error(
+    ["instruments", chosen, "driver"],
+    `${driver.name} does not offer ${capability}, which this run needs. Bind another driver`,
+  );
+}
+
+const realBench: ProvidedBench = {
+  instruments: {},
+  simulated: false,
+  rewire: async () => {},
+  seconds: () => performance.now() / 1000,
+  sleep: (seconds, signal) => setTimeout(seconds * 1000, undefined, { signal }),
+  close: async () => {},
+};
+
+export interface BenchSetting {
+  scope: Scope;
+  read: FileReader;
+  stateDirectory: string;
+}
+
+export async function startBench(
+  benchFile: BenchFile,
+  run: Pick<Dataset, "frequencyHz"> & { ambientK: number },
+  setting: BenchSetting,
+): Promise<Bench> {
+  const { file, provider, instruments } = benchFile;
+  const readFile = (path: string) => readRelative(setting.read, file.document.directory, path);
+  const context = {
+    frequencyHz: [...run.frequencyHz],
+    ambientK: run.ambientK,
+    stateDirectory: setting.stateDirectory,
+    readFile,
+    parts: provider && (await setting.scope.listed("parts")),
+    simulators: provider && (await setting.scope.listed("simulators")),
+  };
+  const provided = provider ? await provider.definition.start(provider.options, context) : realBench;
+  try {
+    const bindings = new Map([
+      ...(await bind(file, provided.instruments, setting.scope, provider?.definition.name)),
+      ...instruments,
+    ]);
+    return {
+      bindings,
+      simulated: provided.simulated,
+      automatic: provider !== undefined,
+      isShared: (role) => instruments.has(role) || provided.shared === true,
+      readFile,
+      roleFor: (need) => roleFor(benchFile, bindings, need),
+      checkWiring: async (wiring) => provided.checkWiring?.(wiring),
+      rewire: (wiring, signal) => provided.rewire(wiring, signal),
+      seconds: () => provided.seconds(),
+      sleep: (seconds, signal) => provided.sleep(seconds, signal),
+      close: () => provided.close(),
+    };
+  } catch (error) {
+    await provided.close();
+    throw error;
+  }
+}

@@ -1,0 +1,164 @@
+import "reflect-metadata";
+import { randomUUID } from "node:crypto";
+import { inject, injectable } from "tsyringe";
+import { ambientOf } from "../analysis/dataset.js";
+import type { Snapshot } from "../contracts/instrument.js";
+import type { Step } from "../contracts/plan.js";
+import type { Origin, StoredReading } from "../contracts/reading.js";
+import { SERVICES, type Services } from "../contracts/services.js";
+import type { Operator, Wiring } from "../contracts/wiring.js";
+import { describeWiring, linkKey, sameWiring } from "../wiring/describe.js";
+import type { Bench, BenchSetting } from "./bench.js";
+import { Connections } from "./connections.js";
+import { HookRunner } from "./hook-runner.js";
+import { Preflight } from "./preflight.js";
+import type { PreparedRun } from "./prepare.js";
+import type { Delivery } from "./reading-source.js";
+import { Schedule } from "./schedule.js";
+import { type Caller, INTERNAL } from "./services.js";
+import { StepRunner } from "./step-runner.js";
+
+/** Takes a schedule's steps in order on a bench. */
+@injectable()
+export class Measurement {
+  #schedule!: Schedule;
+  /** The index in the schedule's `left` of the next step. */
+  #next = 0;
+  /** Over all schedules. */
+  #done = 0;
+  /** As the plan has it, and as the hooks made it. */
+  #wired: { planned: Wiring; asked: Wiring; id: string } | undefined;
+
+  constructor(
+    @inject(INTERNAL.run) private readonly prepared: PreparedRun,
+    @inject(INTERNAL.caller) private readonly caller: Caller,
+    @inject(INTERNAL.setting) private readonly setting: BenchSetting,
+    @inject(INTERNAL.bench) private readonly bench: Bench,
+    @inject(SERVICES.events) private readonly events: Services["events"],
+    @inject(SERVICES.operator) private readonly operator: Operator,
+    @inject(SERVICES.clock) private readonly clock: Services["clock"],
+    @inject(Connections) private readonly connections: Connections,
+    @inject(Preflight) private readonly preflight: Preflight,
+    @inject(StepRunner) private readonly steps: StepRunner,
+    @inject(HookRunner) private readonly hooks: HookRunner,
+  ) {}
+
+  /** Connects and checks all that the run will need, and gives the instruments' snapshots by role. */
+  async prepare(schedule: Schedule): Promise<Record<string, Snapshot>> {
+    this.#schedule = schedule;
+    await this.preflight.check(schedule);
+    return this.connections.snapshots;
+  }
+
+  /** The state at the start, and then one reading a step. Each must be in the dataset before the next is asked for. */
+  async *deliveries(): AsyncGenerator<Delivery> {
+    try {
+      yield* this.#takePlanned();
+      while (this.#next < this.#schedule.left.length) {
+        await this.#planAgain();
+        yield* this.#takePlanned();
+      }
+    } catch (error) {
+      // The stored result may be behind the stored readings.
+      yield this.#delivery(true);
+      throw error;
+    }
+  }
+
+  /** Never rejects. It gives a sentence for each thing that could not be made safe. */
+  release(): Promise<string[]> {
+    return this.connections.release(this.hooks.finishers());
+  }
+
+  async #planAgain(): Promise<void> {
+    const { title } = this.#schedule.left[this.#next];
+    this.#schedule = await Schedule.of(this.prepared.dataset, this.setting.scope);
+    this.#next = 0;
+    if (this.#schedule.left[0]?.provisional)
+      throw new Error(`The step "${title}" is still provisional when its turn has come`);
+  }
+
+  /** Up to the first provisional step. */
+  async *#takePlanned(): AsyncGenerator<Delivery> {
+    const plan = this.#schedule.describe(this.#wired?.planned);
+    const total = this.#done + plan.steps.length;
+    let secondsLeft = plan.seconds;
+    this.events.emit({ type: "plan", plan, done: this.#done });
+    if (this.#done === 0) yield this.#delivery(true);
+    for (const step of this.#schedule.left) {
+      if (step.provisional) return;
+      const { rewiring, seconds } = plan.steps[this.#next];
+      await this.caller.control.gate();
+      const wiringSeconds = await this.#rewire(step);
+      secondsLeft -= rewiring?.seconds ?? 0;
+      this.events.emit({
+        type: "step",
+        title: step.title,
+        reading: step.reading,
+        index: this.#done,
+        total,
+        secondsLeft,
+      });
+      const stored = await this.#take(step, wiringSeconds);
+      secondsLeft -= seconds;
+      this.#next++;
+      this.#done++;
+      const delivery = this.#delivery(plan.steps[this.#next]?.rewiring !== undefined);
+      yield { ...delivery, measured: { stored, wholeSweep: step.at === undefined } };
+    }
+  }
+
+  #delivery(atRest: boolean): Delivery {
+    const plan = this.#schedule;
+    const next = this.#next;
+    return { atRest, arrival: () => ({ awaited: plan.left.slice(next), plan, last: false }) };
+  }
+
+  /** Gives the bench time that it took. */
+  async #rewire({ title, wiring: planned }: Step): Promise<number> {
+    if (!planned || sameWiring(planned, this.#wired?.planned)) return 0;
+    const { bench, hooks } = this;
+    const { signal } = this.caller.control;
+    const start = await bench.seconds();
+    await this.steps.persist(() => hooks.beforeRewiring().then(() => this.connections.safeState()));
+    const wiring = hooks.wiring(planned);
+    const previous = this.#wired?.asked;
+    const request = {
+      title,
+      wiring,
+      previous,
+      instructions: describeWiring(wiring, previous),
+      automatic: bench.automatic,
+    };
+    this.events.emit({ type: "rewire", request });
+    await this.operator.connect(request, signal);
+    await bench.rewire(wiring, signal);
+    this.#wired = { planned, asked: wiring, id: randomUUID().slice(0, 8) };
+    return (await bench.seconds()) - start;
+  }
+
+  async #take(step: Step, wiringSeconds: number): Promise<StoredReading> {
+    const { bench, connections } = this;
+    const schedule = this.#schedule;
+    const start = await bench.seconds();
+    const { reading, notes } = await this.steps.measure(schedule, step);
+    // A role that is named twice keeps its last place, since the last instrument's accuracy wins.
+    const roles = [...new Set(schedule.needsOf(step).map(bench.roleFor).reverse())].reverse();
+    const origin: Origin = {
+      source: "bench",
+      run: this.prepared.run.id,
+      takenAt: new Date(this.clock.now()).toISOString(),
+      ambientK: notes.ambientK ?? ambientOf(schedule.dataset),
+      simulated: bench.simulated,
+      instruments: Object.fromEntries(roles.map((role) => [role, connections.snapshots[role]])),
+      settings: schedule.settingsOf(step),
+      ...(notes.conditions && { conditions: notes.conditions }),
+      links: step.wiring?.links.map(linkKey),
+      uses: step.uses,
+      connection: this.#wired?.id,
+      seconds: (await bench.seconds()) - start,
+      wiringSeconds,
+    };
+    return { name: step.reading, part: step.at ?? 0, reading, origin };
+  }
+}

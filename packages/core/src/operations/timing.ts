@@ -1,7 +1,0 @@
-/** Expected bench times, in seconds. */
-export const RECONNECTION_SECONDS = 60;
-export const TUNER_MOVE_SECONDS = 7;
-const SWEEP_OVERHEAD_SECONDS = 0.02;
-
-export const sweepSeconds = (frequencyHz: readonly number[], secondsAPoint: number): number =>
-  SWEEP_OVERHEAD_SECONDS + frequencyHz.length * secondsAPoint;

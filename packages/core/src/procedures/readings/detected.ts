@@ -1,0 +1,61 @@
+import type { Detected, Detection } from "../../kernel/contracts/reading.js";
+import type { BlockContext, Errors } from "../../kernel/contracts/reading-spec.js";
+
+/** What a power block and a covariance block share. */
+export interface DetectedBlock extends Omit<Detected, "kind" | "frequencyHz"> {
+  /** The reading's name and files, for messages. */
+  label: string;
+  /** The room's temperature when it was taken, less the recipe's. It differs from zero for a reused reading. */
+  ambientOffsetK: number;
+  connection: string;
+}
+
+export function detectedBlock(reading: Detected, { label, origin, ambientK }: BlockContext): DetectedBlock {
+  const { traces, role, calibrated, noiseBandwidthHz, noiseBandwidthStated, samples } = reading;
+  const [ambientOffsetK, connection] = [origin.ambientK - ambientK, origin.connection ?? label];
+  return {
+    label,
+    traces,
+    role,
+    calibrated,
+    noiseBandwidthHz,
+    noiseBandwidthStated,
+    samples,
+    ambientOffsetK,
+    connection,
+  };
+}
+
+/** The scatter of a reading whose samples are not known: that of 5 MHz for 50 ms. */
+const DEFAULT_SCATTER = 0.002;
+
+/** The relative standard deviation of one noise reading: 1/√N, the radiometer equation. */
+export const scatterOf = ({ samples }: Pick<Detected, "samples">): number =>
+  samples ? samples ** -0.5 : DEFAULT_SCATTER;
+
+const POWER_PER_DB = Math.LN10 / 10;
+
+/**
+ * The factor by which a trace's power is off in each trial, radiometer noise apart. A file's trace carries the errors of
+ * the whole power calibration; a bench's raw traces each carry their own link of that chain.
+ */
+export function gainErrors(
+  block: DetectedBlock,
+  { signal, receiver }: Detection,
+  { trials, accuracy, shared }: Errors,
+): Float64Array {
+  const instrument = block.role ?? "file";
+  const terms: [number, Float64Array][] = [
+    [accuracy.connectorDb * POWER_PER_DB, shared(`connection ${block.connection} ${receiver}`)],
+  ];
+  if (signal === "absolute" || block.calibrated) {
+    terms.push([accuracy.sourcePowerDb * POWER_PER_DB, shared(block.calibrated ? "file sensor" : "sensor")]);
+  }
+  if (signal === "noise") {
+    terms.push([accuracy.receiverPowerDb * POWER_PER_DB, shared(`${instrument} receiver ${receiver}`)]);
+    terms.push([accuracy.noiseBandwidth, shared(`${instrument} noise bandwidth`)]);
+  }
+  const factors = new Float64Array(trials).fill(1);
+  for (const [size, draw] of terms) for (let t = 0; t < trials; t++) factors[t] *= 1 + size * draw[t];
+  return factors;
+}

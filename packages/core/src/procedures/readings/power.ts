@@ -1,0 +1,117 @@
+import { borrow, InputError, interpolate } from "@noisewave/rf";
+import type { z } from "zod";
+import type { PowerReading } from "../../kernel/contracts/reading.js";
+import type { Errors, ReadingKind, ReadingSpec } from "../../kernel/contracts/reading-spec.js";
+import { placeExactly } from "../../kernel/readings/placement.js";
+import { readingOf } from "../../kernel/readings/specs.js";
+import { type DetectedBlock, detectedBlock, gainErrors, scatterOf } from "./detected.js";
+import { loadTraces, type TraceSpec, traceFiles } from "./power-file.js";
+
+export interface PowerBlock extends DetectedBlock {
+  /** One block a trace. */
+  watts: Float64Array[];
+}
+
+function scaleRun(from: Float64Array, to: Float64Array, start: number, end: number, factor: number): void {
+  for (let p = start; p < end; p++) to[p] = from[p] * factor;
+}
+
+/** The relative error is ρ times the first trace's, plus √(1 − ρ²) times one of its own. */
+function scatterTogether(
+  from: Float64Array,
+  to: Float64Array,
+  coherence: Float64Array,
+  start: number,
+  end: number,
+  gain: number,
+  own: number,
+  first: number,
+): void {
+  for (let p = start; p < end; p++) {
+    const together = Math.min(coherence[p], 1);
+    to[p] = from[p] * gain * (1 + together * first + Math.sqrt(1 - together * together) * own);
+  }
+}
+
+function perturbPower(block: PowerBlock, errors: Errors): PowerBlock {
+  const { trials, width, coherence } = errors;
+  const watts = block.traces.map((trace, index) => {
+    const [from, to] = [block.watts[index], borrow(trials * width)];
+    const scatter = trace.signal === "noise" ? (errors.accuracy.radiometer ?? scatterOf(block)) : 0;
+    const [gain, own, first] = [
+      gainErrors(block, trace, errors),
+      errors.own(`radiometer ${index}`),
+      errors.own("radiometer 0"),
+    ];
+    for (let t = 0; t < trials; t++) {
+      const start = t * width;
+      if (index > 0 && coherence)
+        scatterTogether(from, to, coherence, start, start + width, gain[t], scatter * own[t], scatter * first[t]);
+      else scaleRun(from, to, start, start + width, gain[t] * (1 + scatter * own[t]));
+    }
+    return to;
+  });
+  return { ...block, watts };
+}
+
+function powerKind(specs: readonly TraceSpec[]): ReadingKind<PowerBlock, PowerReading, z.output<typeof traceFiles>> {
+  return {
+    kind: "power",
+    file: { schema: traceFiles, load: (sources, context) => loadTraces(sources, specs, context) },
+    block(reading, context) {
+      // An earlier run may have read more receivers than this method needs.
+      const traces = reading.traces.slice(0, specs.length);
+      if (!specs.every(({ signal }, i) => traces[i]?.signal === signal)) {
+        throw new InputError(
+          `${context.label} does not hold the traces that this method needs (${specs.map((spec) => spec.name).join(", ")}).`,
+        );
+      }
+      const placement = placeExactly(reading.frequencyHz, context);
+      return {
+        ...detectedBlock(reading, context),
+        traces,
+        watts: traces.map((_, i) => interpolate(reading.watts[i], placement)),
+      };
+    },
+    check({ watts }, findings, label) {
+      findings.refuse(
+        "reading-missing",
+        `${label} holds no valid power: it is missing, overloaded or not above zero.`,
+        (p) => watts.some((trace) => !(trace[p] > 0 && Number.isFinite(trace[p]))),
+      );
+    },
+    perturb: perturbPower,
+  };
+}
+
+/** Noise power on the first receiver, or on both at once in the order (+, −). */
+export function noisePower(about: string, receivers: 1 | 2): ReadingSpec<PowerBlock> {
+  const names = receivers === 2 ? ["+", "−"] : ["power"];
+  return readingOf(about, powerKind(names.map((name, receiver) => ({ name, receiver, signal: "noise" }))));
+}
+
+/** Noise power on one receiver, in the order (cold, hot). */
+export function coldAndHot(about: string): ReadingSpec<PowerBlock> {
+  const kind = powerKind(["cold", "hot"].map((name) => ({ name, receiver: 0, signal: "noise" })));
+  return readingOf<PowerBlock, PowerReading, z.output<typeof traceFiles>>(about, {
+    ...kind,
+    check(block, findings, label) {
+      kind.check?.(block, findings, label);
+      const [cold, hot] = block.watts;
+      findings.refuse(
+        "hot-not-above-cold",
+        `In ${label}, hot is not above cold. Check that the noise source switches on, and that the traces are in the order (cold, hot).`,
+        (p) => hot[p] <= cold[p],
+      );
+    },
+  });
+}
+
+/** A tone as a power meter or a receiver reads it, then the source's reference wave. Only a bench gives it. */
+export function tonePower(about: string, signal: "absolute" | "tone"): ReadingSpec<PowerBlock> {
+  const specs: TraceSpec[] = [
+    { name: "tone", receiver: 0, signal },
+    { name: "reference", receiver: -1, signal: "tone" },
+  ];
+  return readingOf(about, { ...powerKind(specs), file: undefined });
+}

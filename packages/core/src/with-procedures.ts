@@ -1,0 +1,18 @@
+// The two exports of the kernel that the root entry gives with the procedures registered.
+import * as kernel from "./kernel/index.js";
+import { procedures } from "./procedures/plugin.js";
+
+/** Plugins and a store, and all that can be done with them. A run is named by its ID, the start of it, or `last`. */
+export class Lab extends kernel.Lab {
+  constructor(options: kernel.LabOptions = {}) {
+    super(options, [procedures]);
+  }
+}
+
+/** A JSON Schema of a method's recipes, for editors and forms. Pass a lab's `catalogue()` to have its plugins' keys in it. */
+export function recipeJsonSchema(
+  method: kernel.Method,
+  { influences = [], hooks = [] }: Pick<kernel.Plugin, "influences" | "hooks"> = procedures,
+): Record<string, unknown> {
+  return kernel.recipeJsonSchema(method, { influences, hooks });
+}
