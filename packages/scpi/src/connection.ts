@@ -1,12 +1,12 @@
 import { type DriverContext, InstrumentError, messageOf } from "@noisewave/core";
 import type { Address } from "./address.js";
 import { blockPayload, startsBlock } from "./block.js";
-import { misfit, readErrorEntry } from "./replies.js";
+import { type Identity, misfit, readErrorEntry, readIdentity } from "./replies.js";
 import { printable } from "./text.js";
 import { openTransport } from "./transports/open.js";
 import type { Transport } from "./transports/transport.js";
 
-export type SessionContext = Pick<DriverContext, "signal" | "trace">;
+export type SessionContext = Pick<DriverContext, "signal" | "trace" | "claim">;
 
 /** Text, or the payload of a block. */
 export type Reply = string | Buffer;
@@ -44,7 +44,7 @@ export class Connection {
   static async open(address: Address, seconds: number, context: SessionContext): Promise<Connection> {
     const connection = new Connection(context);
     try {
-      const open = (milliseconds: number) => openTransport(address, connection.#life.signal, milliseconds);
+      const open = () => openTransport(address, connection.#life.signal);
       connection.#transport = await connection.#within(seconds, open);
     } catch (cause) {
       const remedy = context.signal.aborted ? "" : ": check the address, the cable and that the instrument is on";
@@ -64,6 +64,30 @@ export class Connection {
     const result = this.#queue.then(() => this.#exchange(command, seconds, read)).finally(() => this.#pending--);
     this.#queue = result.catch(() => {});
     return result;
+  }
+
+  /**
+   * The reply to `*IDN?`, and nothing else: another run may hold the instrument, so neither its errors nor its output
+   * are touched. By IEEE 488.2, a new query drops an answer that an earlier client left unread.
+   */
+  identify(seconds: number): Promise<Identity> {
+    return this.#within(seconds, async (milliseconds) => {
+      await this.#send("*IDN?", milliseconds);
+      return readIdentity((await this.#receive(milliseconds)).toString());
+    }).catch((cause) => {
+      throw new InstrumentError(messageOf(cause), { command: "*IDN?", cause, retry: !this.#context.signal.aborted });
+    });
+  }
+
+  /** Empties the instrument's output and its error queue. */
+  async clear(seconds: number): Promise<void> {
+    await this.#within(seconds, async (milliseconds) => this.#transport.clear?.(milliseconds)).catch((cause) => {
+      throw new InstrumentError(`device clear failed: ${messageOf(cause)}`, {
+        cause,
+        retry: !this.#context.signal.aborted,
+      });
+    });
+    await this.exchange("*CLS", seconds);
   }
 
   kill(reason: Error): void {

@@ -2,7 +2,7 @@ import { type CommandCheck, InstrumentError, isInstrumentError } from "@noisewav
 import { readAddress } from "./address.js";
 import { decodeFloats } from "./block.js";
 import { Connection, type SessionContext } from "./connection.js";
-import { type Identity, misfit, readBoolean, readIdentity, readNumber, readNumbers, readStrings } from "./replies.js";
+import { type Identity, misfit, readBoolean, readNumber, readNumbers, readStrings } from "./replies.js";
 import { planSetting, type SetOptions, type Setting } from "./setting.js";
 import { printable } from "./text.js";
 
@@ -28,15 +28,16 @@ export class ScpiSession {
     this.#timeout = timeout;
   }
 
-  /** Connects, clears the error queue and asks who is there. `timeout` is the base time-out in seconds. */
+  /** Connects, asks who is there, and once that instrument is claimed, clears it. `timeout` is the base time-out in seconds. */
   static async open(options: { address: string; timeout: number }, context: SessionContext): Promise<ScpiSession> {
     const address = readAddress(options.address);
     if (typeof address === "string") throw new InstrumentError(address, { retry: false });
     const open = () => Connection.open(address, options.timeout, context);
     const session = new ScpiSession(open, await open(), options.timeout);
     try {
-      await session.write("*CLS");
-      session.#identity = await session.#ask("*IDN?", 0, readIdentity);
+      session.#identity = await session.#connection.identify(options.timeout);
+      await context.claim?.(session.#identity);
+      await session.#connection.clear(options.timeout);
       return session;
     } catch (error) {
       await session.close();
@@ -153,7 +154,7 @@ export class ScpiSession {
       if (!isInstrumentError(error) || this.#closed) throw error;
       if (!this.alive) {
         this.#connection = await this.#open();
-        await this.write("*CLS");
+        await this.#connection.clear(this.#timeout);
       }
       return { command, status: "rejected", detail: error.message };
     }

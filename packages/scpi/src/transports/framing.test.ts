@@ -40,10 +40,11 @@ const HISLIP_SIDE = Buffer.concat([
 ]);
 
 async function ask(transport) {
+  await transport.clear?.(1000);
   await transport.send(Buffer.from("MEAS?\n"), 1000);
   return (await transport.receive(1000)).toString("latin1");
 }
-const overVxi11 = async (bytes, size, written) => ask(await vxi11(playback(bytes, size, written), "inst0", 1000));
+const overVxi11 = async (bytes, size, written) => ask(await vxi11(playback(bytes, size, written), "inst0"));
 const overHislip = async (main, side, size, written) => {
   const streams = [playback(main, size, written), playback(side, size)];
   return ask(await hislip(async () => streams.shift(), "hislip0"));

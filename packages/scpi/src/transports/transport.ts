@@ -7,6 +7,8 @@ export interface Transport {
   send(message: Buffer, milliseconds: number): Promise<void>;
   /** One reply, with its line feed if it has one. */
   receive(milliseconds: number): Promise<Buffer>;
+  /** Drops an answer that an earlier client left, on a transport whose clients share one output queue. */
+  clear?(milliseconds: number): Promise<void>;
   close(): Promise<void>;
 }
 

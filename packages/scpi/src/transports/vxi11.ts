@@ -35,13 +35,11 @@ export async function findCorePort(portmapper: ByteStream): Promise<number> {
   return port;
 }
 
-export async function vxi11(stream: ByteStream, device: string, milliseconds: number): Promise<Transport> {
+export async function vxi11(stream: ByteStream, device: string): Promise<Transport> {
   const rpc = new RpcClient(stream, CORE_PROGRAM, 1);
   const created = succeeded(await rpc.call(CREATE_LINK, 0, 0, 0, Buffer.from(device)));
   const [link, , mostBytes] = [created.word(), created.word(), created.word()];
   if (mostBytes === 0) throw new Error("the VXI-11 link takes no data");
-  // Links can share an output queue, in which an earlier link may have left an answer. Not every device can clear it.
-  await rpc.call(CLEAR, link, 0, 0, milliseconds);
 
   return {
     async send(message, timeout) {
@@ -63,6 +61,8 @@ export async function vxi11(stream: ByteStream, device: string, milliseconds: nu
         if (reason & END_REASON) return joined(parts);
       }
     },
+    // Not every device can be cleared, so the reply is not judged.
+    clear: async (timeout) => void (await rpc.call(CLEAR, link, 0, 0, timeout)),
     async close() {
       await rpc.call(DESTROY_LINK, link);
       stream.close();

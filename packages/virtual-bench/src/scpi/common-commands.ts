@@ -1,3 +1,4 @@
+import { FIRMWARE_MARK } from "../firmware-mark.js";
 import type { Command } from "./commands.js";
 import type { ScpiDevice } from "./device.js";
 import { integer } from "./values.js";
@@ -39,7 +40,7 @@ export const COMMON_COMMANDS: Command<ScpiDevice>[] = [
   { header: "SYSTem:ERRor:COUNt", query: ({ errors }) => String(errors.length) },
   { header: "SYSTem:VERSion", query: () => "1999.0" },
   { header: "SYSTem:PRESet", write: (device) => device.reset() },
-  { header: "*IDN", query: (device) => device.identity },
+  { header: "*IDN", query: (device) => device.identity + FIRMWARE_MARK },
   { header: "*OPT", query: (device) => device.options.join(",") || "0" },
   { header: "*RST", write: (device) => device.reset() },
   { header: "*TST", query: () => "0" },

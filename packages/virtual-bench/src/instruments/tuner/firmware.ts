@@ -1,3 +1,5 @@
+import { FIRMWARE_MARK } from "../../firmware-mark.js";
+
 /** The two generations of Focus controllers, as the logs of two real CCMT-1808 units show them. */
 export const FIRMWARES = {
   rabbit: { verbose: true, micrometres: 25.4, carriage: 7380, probe: 7415, highBandProbe: 7675 },
@@ -15,7 +17,7 @@ export function configuration(firmware: Firmware, serial: string, limits: readon
     `Model: ${limits.length > 3 ? "iDMT-1808" : "CCMT-1808"}`,
     `SN#: ${serial}`,
     "IP: 127.0.0.1",
-    `Firmware: ${firmware === "rabbit" ? "ProTuner4 2.35" : "STM32F7 1.19"} virtual`,
+    `Firmware: ${firmware === "rabbit" ? "ProTuner4 2.35" : "STM32F7 1.19"} virtual${FIRMWARE_MARK}`,
     "Fmin:800MHz,Fmax:18000MHz,CrossOver:3800MHz,CrossOverHigh:18000MHz",
   ];
   if (firmware === "stm32") {
