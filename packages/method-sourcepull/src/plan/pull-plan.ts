@@ -4,6 +4,7 @@ import {
   operations,
   type RecordReading,
   receiverCalibrationSteps,
+  refuseTooManySteps,
   type Step,
 } from "@noisewave/core";
 import { type Gamma, offset, range } from "@noisewave/rf";
@@ -114,6 +115,8 @@ export function pullPlan(plan: PullPlan, route: Route): Step[] {
     return [...route.networks, ...calibration];
   }
   const request = requestOf(plan);
+  const visits = (request.swept ? 1 : plan.frequencyHz.length) * (request.count + request.refine);
+  refuseTooManySteps(visits * (1 + route.outputs.length), "Use `strategy: swept`, or fewer frequencies.");
   const choosing = choosingSteps(plan, route, request);
   const tour = choosing.tour ?? standInTour(request.swept ? 1 : plan.frequencyHz.length, 0, request.count);
   const receiversKnown = range(0, route.paths).every((i) => plan.reading<NetworkReading>(`receivers.${i}`)?.noise);
