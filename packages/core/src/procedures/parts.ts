@@ -4,6 +4,8 @@ import { splitTerminal } from "../kernel/wiring/terminal.js";
 const left = (...labels: string[]) => labels.map((label) => ({ label, side: "left" as const }));
 const right = (...labels: string[]) => labels.map((label) => ({ label, side: "right" as const }));
 const load: Part = { label: "50 Ω load", kind: "load", ports: right("") };
+const termination = (label: string): Part => ({ label, kind: "source", ports: right("") });
+const sourceSwitch = (label: string): Part => ({ label, kind: "source", ports: right("common port") });
 const receiver = (port: number): Part => ({
   label: `noise receiver ${port}`,
   kind: "instrument",
@@ -30,6 +32,16 @@ export const PARTS = {
     ports: [...left("input +", "input −"), ...right("output +", "output −")],
   },
   twoPortDut: { label: "amplifier", kind: "amplifier", ports: [...left("input"), ...right("output")] },
+  singleInputDut: {
+    label: "amplifier",
+    kind: "amplifier",
+    ports: [...left("input"), ...right("output +", "output −")],
+  },
+  singleOutputDut: {
+    label: "amplifier",
+    kind: "amplifier",
+    ports: [...left("input +", "input −"), ...right("output")],
+  },
   inputCoupler: { label: "input hybrid", kind: "hybrid", ports: [...right("0° port", "180° port"), ...left("Δ port")] },
   outputCoupler: {
     label: "output hybrid",
@@ -48,6 +60,18 @@ export const PARTS = {
   load2: load,
   load3: load,
   load4: load,
+  /** With `load1` and `load2`, a kit of terminations for each input of the device. */
+  open1: termination("open A"),
+  open2: termination("open B"),
+  short1: termination("short A"),
+  short2: termination("short B"),
+  lineOpen1: termination("line with open A"),
+  lineOpen2: termination("line with open B"),
+  lineShort1: termination("line with short A"),
+  lineShort2: termination("line with short B"),
+  /** Its positions from 1: a load, an open, a short, a line with an open, a line with a short, and a mismatched load. */
+  switch1: sourceSwitch("source switch A"),
+  switch2: sourceSwitch("source switch B"),
 } as const satisfies Record<string, Part>;
 
 /** A wiring from its links, each written from the left to the right. `parts` adds to `PARTS`. */

@@ -36,6 +36,11 @@ export interface Method extends MethodBase<unknown, Record<string, unknown>> {
   options: z.ZodRawShape;
   readings: ReadingSpecs;
   stages: readonly Stage[];
+  /**
+   * The method as one recipe needs it, where its readings or columns depend on the recipe, as on the device's ports. It
+   * gets the recipe as written, unchecked. An `InputError` refuses the recipe.
+   */
+  variant?(recipe: Readonly<Record<string, unknown>>): Method;
 }
 
 export type OptionsOf<Shape extends z.ZodRawShape> = z.output<z.ZodObject<Shape>>;

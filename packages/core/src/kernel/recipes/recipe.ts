@@ -1,4 +1,4 @@
-import { sweep, T0 } from "@noisewave/rf";
+import { isInputError, sweep, T0 } from "@noisewave/rf";
 import { z } from "zod";
 import type { Hook } from "../contracts/hook.js";
 import type { Influence } from "../contracts/influence.js";
@@ -41,10 +41,18 @@ function sweepOf({ sweep: given }: CommonKeys): Float64Array | undefined {
   return given && sweep(given.start, given.stop, given.points, given.spacing);
 }
 
+function variantOf(method: Method, file: YamlFile): Method {
+  try {
+    return method.variant?.(file.value) ?? method;
+  } catch (error) {
+    throw isInputError(error) ? file.error([], error.message) : error;
+  }
+}
+
 async function methodOf(file: YamlFile, scope: Scope): Promise<Method> {
   const name = file.value.method;
   const method = typeof name === "string" ? await scope.find("methods", name) : undefined;
-  if (method) return method;
+  if (method) return variantOf(method, file);
   const known = await scope.names("methods");
   if (typeof name === "string")
     throw file.error(["method"], `there is no method "${name}". ${scope.whyMissing() ?? suggest(name, known)}`);
