@@ -22,8 +22,10 @@ export { hybrid, type NetworkOptions, network, receiver } from "./readings/netwo
 export type { NetworkBlock } from "./readings/network-block.js";
 export type { PortGroups } from "./readings/network-file.js";
 export { coldAndHot, noisePower, type PowerBlock } from "./readings/power.js";
+export { type SourceBlock, type SourcePath, sourceReading, targetSourceReading } from "./readings/source.js";
 export { hotTemperature } from "./readings/temperature.js";
 export * from "./receiver-gain.js";
 export * from "./receiver-noise.js";
 export * from "./receiver-steps.js";
+export { noisySource, stateSource } from "./sources.js";
 export * from "./vna.js";
