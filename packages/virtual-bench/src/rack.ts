@@ -1,16 +1,13 @@
 import { type BenchContext, type Bindings, messageOf, type Wiring } from "@noisewave/core";
 import { InputError } from "@noisewave/rf";
-import { bindings } from "./bindings.js";
+import { tunerBinding } from "./bindings.js";
 import { Clock } from "./clock.js";
 import { Faults } from "./faults.js";
 import { loadHardware } from "./hardware/load.js";
-import { Analyzer } from "./instruments/analyzer.js";
+import { FITTINGS, type Fitting } from "./instruments/fittings.js";
 import type { Lab } from "./instruments/lab.js";
-import { Sensor } from "./instruments/sensor.js";
-import { SensorHead } from "./instruments/sensor-head.js";
+import { pluginFitting } from "./instruments/plugin-instrument.js";
 import { Controller } from "./instruments/tuner/controller.js";
-import { VNA_MODELS } from "./instruments/vna/models.js";
-import { Vna } from "./instruments/vna/vna.js";
 import { Memory } from "./memory.js";
 import type { Options, Transport } from "./options.js";
 import { World } from "./physics/world.js";
@@ -37,25 +34,26 @@ export type RackContext = Omit<BenchContext, "stateDirectory"> & { stateDirector
 export class Rack {
   readonly addresses: BenchAddress[] = [];
   readonly tunerPorts: TunerPort[] = [];
-  readonly vna: Vna;
-  readonly head: SensorHead;
+  readonly fittings = new Map<string, Fitting>();
   readonly #devices = new Map<string, ScpiDevice>();
   readonly #listeners: Listener[] = [];
 
   private constructor(
     readonly lab: Lab,
     readonly options: Options,
+    { parts = [], simulators = [] }: RackContext,
   ) {
-    this.head = new SensorHead(lab);
-    const onVna = options.sensor === "vna";
-    this.vna = new Vna(
-      lab,
-      VNA_MODELS[options.vna],
-      options.sampling === "simultaneous",
-      onVna ? this.head : undefined,
-    );
-    this.#devices.set("vna", this.vna).set("analyzer", new Analyzer(lab));
-    if (!onVna) this.#devices.set("powerSensor", new Sensor(lab, this.head));
+    for (const [role, fit] of Object.entries(FITTINGS)) this.#fit(role, fit(lab, options));
+    for (const part of parts) lab.world.know(part);
+    for (const simulator of simulators) this.#fit(simulator.name, pluginFitting(lab, simulator));
+  }
+
+  /** It takes the place of what filled that role before. */
+  #fit(role: string, fitting: Fitting | undefined): void {
+    if (!fitting) return;
+    this.fittings.set(role, fitting);
+    if (fitting.device) this.#devices.set(role, fitting.device);
+    for (const [name, model] of Object.entries(fitting.parts ?? {})) this.lab.world.simulate(name, model);
   }
 
   static async start(
@@ -74,11 +72,12 @@ export class Rack {
     const rack = new Rack(
       { world, faults, clock: new Clock(options.speed), memory: new Memory(context.stateDirectory) },
       options,
+      context,
     );
     try {
       for (const transport of transports)
         await (transport === "vxi11" ? rack.#openVxi11(portmapper) : rack.#open(transport));
-      await rack.#openTuner();
+      if (!rack.fittings.has("tuner")) await rack.#openTuner();
     } catch (error) {
       await rack.close();
       throw error;
@@ -132,8 +131,11 @@ export class Rack {
       this.addresses
         .filter((entry) => entry.role === role && [transport, "tcp"].includes(entry.transport))
         .map(({ address }) => address);
-    const [[vna], [powerSensor], [analyzer], tuner] = ["vna", "powerSensor", "analyzer", "tuner"].map(of);
-    return bindings(this.options.vna, { vna, powerSensor, analyzer, tuner });
+    const fitted = [...this.fittings].map(([role, { device, binding }]) => [
+      role,
+      device ? { ...binding, address: of(role)[0] } : binding,
+    ]);
+    return { tuner: tunerBinding(of("tuner")), ...Object.fromEntries(fitted) };
   }
 
   async rewire(wiring: Wiring, signal?: AbortSignal): Promise<void> {

@@ -4,6 +4,7 @@ import { InputError } from "@noisewave/rf";
 import type { z } from "zod";
 import { withTimeout } from "./bindings.js";
 import { faultOptions, type StruckFault } from "./faults.js";
+import { SensorHead } from "./instruments/sensor-head.js";
 import { type Options, parsed, type VirtualOptions, virtualOptions } from "./options.js";
 import { type BenchAddress, Rack, type RackContext } from "./rack.js";
 
@@ -33,6 +34,8 @@ export interface VirtualBench extends ProvidedBench {
 }
 
 export const withDefaults = (context: Partial<BenchContext>): RackContext => ({
+  parts: context.parts,
+  simulators: context.simulators,
   frequencyHz: context.frequencyHz ?? [],
   ambientK: context.ambientK ?? 296.5,
   stateDirectory: context.stateDirectory,
@@ -48,18 +51,21 @@ export function ownOptions(written: unknown): Options {
 export async function startOwn(options: Options, context: RackContext): Promise<VirtualBench> {
   const rack = await Rack.start(options, context, [options.transport]);
   const { world, clock, faults } = rack.lab;
+  const vna = rack.fittings.get("vna")?.device;
+  const ofPlugins = context.simulators?.map(({ name }) => name) ?? [];
   return {
-    instruments: withTimeout(rack.bindings(options.transport), options.timeout),
+    instruments: withTimeout(rack.bindings(options.transport), options.timeout, ofPlugins),
     simulated: true,
     addresses: rack.addresses,
+    checkWiring: (wiring) => world.check(wiring, context.frequencyHz),
     rewire: (wiring, signal) => rack.rewire(wiring, signal),
     seconds: () => clock.seconds,
     sleep: (seconds, signal) => clock.sleep(seconds, signal),
     close: () => rack.close(),
     state: () => ({
-      rfOn: rack.vna.rfOn,
+      rfOn: vna !== undefined && "rfOn" in vna && vna.rfOn === true,
       noiseSourceOn: world.noiseSourceOn,
-      sensorZeroed: rack.head.zeroed,
+      sensorZeroed: new SensorHead(rack.lab).zeroed,
       wiring: world.wiring,
       tuner: rack.tunerPorts.map(({ connected, wedged }) => ({ connected, wedged })),
       struck: [...faults.struck],

@@ -16,7 +16,19 @@ const port = z.object({ label: z.string(), side: z.enum(["left", "right"]) });
 const wiringSchema = z.object({
   parts: z.record(z.string(), z.object({ label: z.string(), kind: z.string(), ports: z.array(port) })),
   links: z.array(z.tuple([terminal, terminal])).max(MOST_LINKS),
+  accessories: z
+    .array(
+      z.object({
+        label: z.string(),
+        kind: z.string(),
+        part: z.string(),
+        instruction: z.string(),
+        role: z.string().optional(),
+      }),
+    )
+    .optional(),
 });
+const fromJson = ([text]: readonly string[]): Wiring => parsed(wiringSchema, JSON.parse(quoted.parse(text)));
 
 /** The person at a served bench, as one more SCPI device, so that any client can have the bench rewired. */
 export class Operator extends ScpiDevice {
@@ -59,8 +71,12 @@ const COMMANDS: Command<Operator>[] = [
   {
     header: "WIRE:JSON",
     takes: 1,
-    write: ({ rack }, { parameters }) =>
-      refusing(() => rack.rewire(parsed(wiringSchema, JSON.parse(quoted.parse(parameters[0]))))),
+    write: ({ rack }, { parameters }) => refusing(() => rack.rewire(fromJson(parameters))),
+  },
+  {
+    header: "WIRE:CHECk",
+    takes: 1,
+    write: ({ rack }, { parameters }) => refusing(() => rack.lab.world.check(fromJson(parameters))),
   },
   {
     header: "AMBient",

@@ -1,5 +1,5 @@
 import { connect } from "node:net";
-import { type BenchContext, messageOf, type ProvidedBench } from "@noisewave/core";
+import { type BenchContext, messageOf, type ProvidedBench, type Wiring } from "@noisewave/core";
 import { InputError } from "@noisewave/rf";
 import { withTimeout } from "../bindings.js";
 import type { Options } from "../options.js";
@@ -49,12 +49,17 @@ export async function joinBench(address: string, options: Options, context: Benc
     });
   const { frequencyHz, ambientK } = context;
   if (frequencyHz.length > 0) await send(`COV ${frequencyHz[0]},${frequencyHz.at(-1)}`);
+  const ofPlugins = context.simulators?.map(({ name }) => name) ?? [];
+  const written = ({ parts, links, accessories }: Wiring) => quoted.print(asciiJson({ parts, links, accessories }));
   return {
-    instruments: withTimeout(instruments, options.timeout),
+    instruments: withTimeout(instruments, options.timeout, ofPlugins),
     simulated: true,
     shared: true,
-    async rewire({ parts, links }, signal) {
-      await send(`AMB ${ambientK};:WIRE:JSON ${quoted.print(asciiJson({ parts, links }))}`, signal);
+    async checkWiring(wiring) {
+      await send(`WIRE:CHEC ${written(wiring)}`);
+    },
+    async rewire(wiring, signal) {
+      await send(`AMB ${ambientK};:WIRE:JSON ${written(wiring)}`, signal);
     },
     seconds: async () => Number(await send("CLOC?")),
     async sleep(seconds, signal) {

@@ -1,10 +1,11 @@
-import { PARTS, splitTerminal, type Terminal, type Wiring } from "@noisewave/core";
+import { PARTS, type PartSimulation, splitTerminal, type Terminal, type Wiring } from "@noisewave/core";
 import { blockDiagonal, fixed, hotKelvin, InputError, type Matrix, matrixOf, pick, zeros } from "@noisewave/rf";
 import { type Complex, element } from "./complex.js";
 import { connect, type Joint, type Multiport, passive } from "./connect.js";
 import { splitter } from "./couplers.js";
-import { matchedPort, preamplifier } from "./front-ends.js";
+import { matchedPort, preamplifier, tap } from "./front-ends.js";
 import { tabulatedEnrDb } from "./noise-source.js";
+import { simulatePart } from "./plugin-parts.js";
 import { type ScrewState, slideScrew } from "./slide-screw.js";
 
 /** The parts that a bench file chooses. */
@@ -20,6 +21,8 @@ export interface Hardware {
 export interface Scene {
   wiring: Wiring;
   hardware: Hardware;
+  /** Of the parts that plugins and instruments bring. They come before the bench's own. */
+  models: ReadonlyMap<string, PartSimulation>;
   ambientK: number;
   /** The wave transmission of each link, in the wiring's order. */
   transmissions: readonly number[];
@@ -55,12 +58,14 @@ const MODELS: Record<string, Model> = {
 const METERS = new Set(["vna", "receiver3", "receiver4", "sensor", "analyzer"]);
 
 /** Throws an `InputError` unless the bench can be wired so. */
-export function checkWiring({ parts, links }: Wiring, hardware: Hardware): void {
+export function checkWiring({ parts, links }: Wiring, hardware: Hardware, models: Scene["models"]): void {
   for (const [name, part] of Object.entries(parts)) {
-    if (!Object.hasOwn(PARTS, name) && part.kind !== "load" && part.kind !== "instrument") {
+    if (models.has(name)) continue;
+    if (!Object.hasOwn(MODELS, name) && part.kind !== "load" && part.kind !== "instrument") {
       throw new InputError(
-        `The virtual bench has no model of the part "${name}" (${part.label}). It knows ${Object.keys(PARTS).join(", ")}, ` +
-          'and takes any other part of the kind "load" or "instrument" for a matched load.',
+        `The virtual bench has no model of the part "${name}" (${part.label}). List it, with a \`simulate\`, in its ` +
+          `plugin's \`parts\`. The bench knows ${[...Object.keys(MODELS), ...models.keys()].join(", ")}, and takes any ` +
+          'other part of the kind "load" or "instrument" for a matched load.',
       );
     }
     if (name === "dut" || name === "twoPortDut") hardware.amplifier(name === "dut" ? 4 : 2);
@@ -107,6 +112,7 @@ export function solve(scene: Scene, frequencyHz: readonly number[]): Waves {
   const parts: Multiport[] = [];
   const portOf = new Map<Terminal, number>();
   const detectors = new Map<Terminal, number>();
+  const inside: Joint[] = [];
   let size = 0;
   const insert = (part: Multiport): number => {
     parts.push(part);
@@ -119,7 +125,26 @@ export function solve(scene: Scene, frequencyHz: readonly number[]): Waves {
   for (const terminal of inUse) {
     if (portOf.has(terminal)) continue;
     const { part } = splitTerminal(terminal);
-    if (METERS.has(part)) {
+    const simulate = scene.models.get(part);
+    const { kind, ports } = wiring.parts[part];
+    if (simulate || (kind === "instrument" && !Object.hasOwn(PARTS, part))) {
+      const matched = () => ({ s: zeros(points, ports.length) });
+      const first = insert(
+        simulatePart({ name: part, ports: ports.length, simulate: simulate ?? matched }, frequencyHz, ambientK),
+      );
+      for (const index of ports.keys()) {
+        const own: Terminal = `${part}.${index + 1}`;
+        if (kind !== "instrument") {
+          portOf.set(own, first + index);
+          continue;
+        }
+        const outside = insert(tap(points));
+        inside.push({ ports: [outside + 1, first + index] });
+        portOf.set(own, outside);
+        if (inUse.has(own)) detectors.set(own, outside + 2);
+        else inside.push({ ports: [outside + 2, insert(passive(zeros(points, 1), ambientK))] });
+      }
+    } else if (METERS.has(part)) {
       const preamplified = /^receiver(\d)$/.exec(part);
       const first = insert(
         preamplified ? preamplifier(Number(preamplified[1]), frequencyHz, ambientK) : matchedPort(points, ambientK),
@@ -141,5 +166,5 @@ export function solve(scene: Scene, frequencyHz: readonly number[]): Waves {
     const transmission = scene.transmissions[link];
     return transmission === 1 ? { ports } : { ports, loss: { transmission, kelvin: ambientK } };
   });
-  return new Waves([...detectors.keys()], connect(parts, joints, [...detectors.values(), open]));
+  return new Waves([...detectors.keys()], connect(parts, [...joints, ...inside], [...detectors.values(), open]));
 }

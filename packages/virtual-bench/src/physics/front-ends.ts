@@ -1,4 +1,4 @@
-import { fixed, fromDb, matrixOf, T0 } from "@noisewave/rf";
+import { fixed, fromDb, matrixOf, T0, zeros } from "@noisewave/rf";
 import { amplitude, type Complex, conjugate, DEGREE, line, polar, power } from "./complex.js";
 import type { Multiport } from "./connect.js";
 
@@ -16,6 +16,16 @@ export const matchedPort = (points: number, kelvin: number): Multiport => ({
     [kelvin, 0],
     [0, 0],
   ]),
+});
+
+/** Passes waves between ports 1 and 2 untouched, and gives at port 3 a copy of the one that enters port 1. */
+export const tap = (points: number): Multiport => ({
+  s: fixed(points, [
+    [0, 1, 0],
+    [1, 0, 0],
+    [1, 0, 0],
+  ]),
+  c: zeros(points, 3),
 });
 
 /**

@@ -1,5 +1,15 @@
-import { DEFAULT_ACCURACY, type Terminal, type Wiring } from "@noisewave/core";
+import {
+  DEFAULT_ACCURACY,
+  PARTS,
+  type Part,
+  type PartDefinition,
+  type PartSimulation,
+  splitTerminal,
+  type Terminal,
+  type Wiring,
+} from "@noisewave/core";
 import { checkWiring, type Hardware, solve, type Waves } from "./circuit.js";
+import { simulatePart } from "./plugin-parts.js";
 import { Draws, type Random } from "./random.js";
 import { HOME, type ScrewState } from "./slide-screw.js";
 import { Systematics } from "./systematics.js";
@@ -26,7 +36,11 @@ export class World {
   tones: () => Tone[] = () => [];
   /** Multiplies noise readings until the tuner next moves. */
   interference = 1;
+  /** The simulated supply says here whether its output is on. It powers an amplifier whose supply has a `role`. */
+  supplyOn: () => boolean = () => false;
 
+  readonly #known = new Map<string, Part>(Object.entries(PARTS));
+  readonly #models = new Map<string, PartSimulation>();
   #wiringName = "";
   #connectors = new Map<string, number>();
   readonly #tuner: ScrewState[] = [HOME, HOME];
@@ -42,6 +56,46 @@ export class World {
     this.roomK = options.ambientK;
   }
 
+  /** As it truly is. */
+  get ambientK(): number {
+    return this.roomK + this.errors.ambientK;
+  }
+
+  /** Adds a plugin's part. */
+  know({ name, simulate, ...part }: PartDefinition): void {
+    this.#known.set(name, part);
+    if (simulate) this.simulate(name, simulate);
+  }
+
+  /** Gives a part its behaviour, in place of any that it had. */
+  simulate(name: string, model: PartSimulation): void {
+    this.#models.set(name, model);
+    this.changed();
+  }
+
+  /** Call it when a part's model has begun to give something else. */
+  changed(): void {
+    this.#solutions.clear();
+  }
+
+  /** Throws an `InputError` unless the bench can be wired so, and the plugins' parts work at these frequencies. */
+  check(wiring: Wiring, frequencyHz: readonly number[] = []): void {
+    checkWiring(wiring, this.hardware, this.#models);
+    for (const [name, { ports }] of Object.entries(wiring.parts)) {
+      const simulate = this.#models.get(name);
+      if (!simulate || frequencyHz.length === 0) continue;
+      simulatePart({ name, ports: ports.length, simulate }, frequencyHz, this.ambientK);
+    }
+  }
+
+  /** Throws unless a detector can be there, so that a misspelt terminal is not taken for an open one. */
+  mustListenAt(terminal: Terminal): void {
+    const { part: name, port } = splitTerminal(terminal);
+    const part = this.wiring.parts[name] ?? this.#known.get(name);
+    if (part?.kind === "instrument" && part.ports[port - 1]) return;
+    throw new RangeError(`${terminal} is not a port of a part of the kind "instrument"`);
+  }
+
   setRoom(kelvin: number): void {
     this.roomK = kelvin;
     this.#solutions.clear();
@@ -49,7 +103,7 @@ export class World {
 
   /** Links that stay keep their transmission error. Returns whether any link changed. */
   rewire(wiring: Wiring): boolean {
-    checkWiring(wiring, this.hardware);
+    this.check(wiring);
     const names = wiring.links.map(linkName);
     const before = this.#wiringName;
     this.#wiringName = names.toSorted().join(",");
@@ -82,7 +136,8 @@ export class World {
     const scene = {
       wiring: this.wiring,
       hardware: this.hardware,
-      ambientK: this.roomK + this.errors.ambientK,
+      models: this.#models,
+      ambientK: this.ambientK,
       transmissions: [...this.#connectors.values()],
       enrErrorDb: this.noiseSourceOn ? this.errors.enrDb : undefined,
       tuner: this.#tuner,

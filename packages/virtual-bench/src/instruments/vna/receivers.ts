@@ -11,8 +11,19 @@ import {
 } from "../../physics/front-ends.js";
 import type { PairNoise } from "../../physics/radiometer.js";
 import type { Tone, World } from "../../physics/world.js";
+import type { Lab } from "../lab.js";
+import type { SensorHead } from "../sensor-head.js";
 import { type Channel, PORTS, type Stretch } from "./channel.js";
-import type { Vna } from "./vna.js";
+import type { VnaModel } from "./models.js";
+
+/** What a sweep needs to know of its VNA. */
+export interface TestSet {
+  readonly lab: Lab;
+  readonly model: VnaModel;
+  readonly rfOn: boolean;
+  readonly simultaneous: boolean;
+  meter(): SensorHead;
+}
 
 const TEST_PORT_K = T0 * fromDb(42);
 const DIRECT_ACCESS_K = T0 * fromDb(30);
@@ -41,7 +52,7 @@ export class Receivers {
   readonly #loSign: number;
 
   constructor(
-    private readonly vna: Vna,
+    private readonly vna: TestSet,
     private readonly channel: Channel,
     drive: number,
     private readonly stretch: Stretch,

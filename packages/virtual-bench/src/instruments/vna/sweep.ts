@@ -5,8 +5,7 @@ import { addSamples, meanPowers, type PairNoise } from "../../physics/radiometer
 import type { Random } from "../../physics/random.js";
 import type { Channel, Stretch, Trace } from "./channel.js";
 import type { Parameter } from "./parameters.js";
-import { Receivers } from "./receivers.js";
-import type { Vna } from "./vna.js";
+import { Receivers, type TestSet } from "./receivers.js";
 
 const OVERLOAD_W = fromDbm(12);
 const VOLTS = Math.sqrt(Z0);
@@ -92,7 +91,11 @@ function fillWaves(traces: Filled[], moment: Moment): void {
 }
 
 /** b/a with trace noise, then the residual errors of a calibration, or the test set's own where there is none. */
-function sParameter(vna: Vna, { port, drive }: Parameter, { channel, stretch, receivers, random }: Moment): Complex {
+function sParameter(
+  vna: TestSet,
+  { port, drive }: Parameter,
+  { channel, stretch, receivers, random }: Moment,
+): Complex {
   const { hertz } = stretch;
   const noise = receivers.noise(port) / power(receivers.gain(port));
   const b = plus(receivers.incident(port), draw(noise, random));
@@ -115,7 +118,12 @@ function sParameter(vna: Vna, { port, drive }: Parameter, { channel, stretch, re
 }
 
 /** Gives every trace of the channel new data. Returns whether a receiver was overloaded. */
-export function fillTraces(vna: Vna, channel: Channel, stimulus: readonly Stretch[], interference: number): boolean {
+export function fillTraces(
+  vna: TestSet,
+  channel: Channel,
+  stimulus: readonly Stretch[],
+  interference: number,
+): boolean {
   const { world } = vna.lab;
   const frequencyHz = stimulus.map(({ hertz }) => hertz);
   const waves = world.waves(frequencyHz);

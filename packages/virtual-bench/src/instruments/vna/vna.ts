@@ -1,28 +1,21 @@
 import { fromDb } from "@noisewave/rf";
 import { ofKind } from "../../faults.js";
-import { CommandTable } from "../../scpi/commands.js";
-import { COMMON_COMMANDS } from "../../scpi/common-commands.js";
-import { FORMAT_COMMANDS, presetFormat } from "../../scpi/data-format.js";
+import type { CommandTable } from "../../scpi/commands.js";
+import { presetFormat } from "../../scpi/data-format.js";
 import { ScpiDevice } from "../../scpi/device.js";
 import { ScpiError } from "../../scpi/errors.js";
 import type { Unit } from "../../scpi/message.js";
 import { type Lab, serialNumber } from "../lab.js";
 import type { SensorHead } from "../sensor-head.js";
 import { spoil } from "../spoil.js";
-import { CALIBRATION_COMMANDS } from "./calibration-commands.js";
 import { Channel } from "./channel.js";
 import type { VnaModel } from "./models.js";
 import { parseParameter } from "./parameters.js";
-import { POWER_COMMANDS } from "./power-commands.js";
 import { tonesOf } from "./receivers.js";
-import { stimulusCommands } from "./stimulus-commands.js";
 import { fillTraces } from "./sweep.js";
-import { systemCommands } from "./system-commands.js";
-import { traceCommands } from "./trace-commands.js";
 
 const MOST_CHANNELS = 32;
 const OVERLOAD_BIT = 8;
-const tables = new Map<VnaModel, CommandTable<Vna>>();
 
 /** An R&S four-port VNA. Like a real one, it starts with its source on and sweeping. */
 export class Vna extends ScpiDevice {
@@ -37,11 +30,11 @@ export class Vna extends ScpiDevice {
   /** The source rests where this channel's sweep ends. */
   active = 1;
   meterDefinition: string[];
-  readonly #table: CommandTable<Vna>;
 
   constructor(
     readonly lab: Lab,
     readonly model: VnaModel,
+    private readonly commands: CommandTable<Vna>,
     readonly simultaneous: boolean,
     readonly sensor: SensorHead | undefined,
   ) {
@@ -50,18 +43,6 @@ export class Vna extends ScpiDevice {
     this.identity = [model.vendor, model.model, this.serial, model.firmware].join(",");
     this.options = model.options;
     this.meterDefinition = ["Pmtr 1", "NRP-Z55", "USB", sensor?.serial ?? ""];
-    this.#table =
-      tables.get(model) ??
-      new CommandTable<Vna>([
-        ...systemCommands(model),
-        ...COMMON_COMMANDS,
-        ...FORMAT_COMMANDS,
-        ...stimulusCommands(model),
-        ...traceCommands(model),
-        ...CALIBRATION_COMMANDS,
-        ...POWER_COMMANDS,
-      ]);
-    tables.set(model, this.#table);
     lab.world.tones = () => {
       const channel = this.channels.get(this.active);
       if (!this.rfOn || !channel) return [];
@@ -72,7 +53,7 @@ export class Vna extends ScpiDevice {
   }
 
   protected run(unit: Unit): unknown {
-    return this.#table.run(this, unit);
+    return this.commands.run(this, unit);
   }
 
   reset(): void {
