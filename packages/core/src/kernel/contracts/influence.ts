@@ -1,3 +1,4 @@
+import type { Warning } from "@noisewave/rf";
 import type { z } from "zod";
 import type { Errors } from "./reading-spec.js";
 
@@ -31,6 +32,11 @@ export interface Influence {
    * `ambient` gets the room's temperature. Each gives a changed copy of its block.
    */
   perturb?: Readonly<Record<string, (block: never, errors: Errors) => unknown>>;
+  /**
+   * Called after the trials, with the method's options and the keys of all their draws. `assumed` names typical values
+   * that the intervals rest on, as in "match.loads 0.02".
+   */
+  review?(trials: { options: unknown; drawn: readonly string[] }): { assumed?: string[]; warnings?: Warning[] };
 }
 
 /** `sizesIn(errors)` gives the influence's sizes and terms in a trial, with zero for one that nobody states. */

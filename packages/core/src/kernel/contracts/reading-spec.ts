@@ -35,6 +35,8 @@ export interface Errors {
   width: number;
   /** The sizes for this reading. Those that a budget leaves out are zero. */
   accuracy: Accuracy;
+  /** The names of the sizes that the recipe states, which go before any that a reading brings along. */
+  stated?: ReadonlySet<string>;
   /** One standard normal draw a trial, the same for every reading that names this key. */
   shared(key: string): Float64Array;
   /** As `shared`, for this reading alone. */

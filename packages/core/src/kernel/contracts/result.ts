@@ -56,8 +56,11 @@ export interface Result {
   doubtful?: Float64Array;
   /** An error of the method itself, which no interval includes. */
   bias?: string;
-  /** `unphysicalTrials` counts, at each frequency, the trials that gave no result. */
-  uncertainty?: { trials: number; seed: number; unphysicalTrials: Float64Array };
+  /**
+   * `unphysicalTrials` counts, at each frequency, the trials that gave no result. `assumed` is a sentence that names the
+   * typical values which stand in for what the recipe leaves out.
+   */
+  uncertainty?: { trials: number; seed: number; unphysicalTrials: Float64Array; assumed?: string };
   verdict?: Verdict;
   /** Text files for `--out`, by name. */
   files?: Record<string, string>;

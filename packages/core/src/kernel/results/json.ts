@@ -32,7 +32,7 @@ export interface RunJson {
   warnings: Warning[];
   bias?: string;
   verdict?: Verdict;
-  uncertainty?: { trials: number; seed: number; unphysicalTrials: number[] };
+  uncertainty?: { trials: number; seed: number; unphysicalTrials: number[]; assumed?: string };
   results: Record<string, (number | null)[]>;
 }
 

@@ -41,6 +41,11 @@ export class Draws {
     private readonly spare: number,
   ) {}
 
+  /** All that have been asked for. */
+  get keys(): string[] {
+    return [...this.#byKey.keys()];
+  }
+
   of(key: string): Float64Array {
     let draws = this.#byKey.get(key);
     if (!draws) {

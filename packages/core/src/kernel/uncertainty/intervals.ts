@@ -25,6 +25,17 @@ function unphysicalWarnings(counts: Float64Array, trials: number, frequencyHz: F
   return new WarningCollector(frequencyHz).add(finding).warnings();
 }
 
+/** What the influences have to say of the trials that made these draws. */
+function reviewDraws({ dataset: { recipe } }: Nominal, drawn: readonly string[]) {
+  const reviews = recipe.influences.map(({ review }) => review?.({ options: recipe.options, drawn }));
+  const typical = reviews.flatMap((review) => review?.assumed ?? []);
+  const assumed = `Typical values are assumed for ${typical.join(", ")}: state your own in the recipe.`;
+  return {
+    assumption: typical.length > 0 ? { assumed } : {},
+    warnings: reviews.flatMap((review) => review?.warnings ?? []),
+  };
+}
+
 /** The result with a 95 % half-width on each column that is not a diagnostic. */
 export async function addUncertainty(
   nominal: Nominal,
@@ -38,6 +49,7 @@ export async function addUncertainty(
   const uncertain = names.map((name) => ({ ...result.columns[name], u95: new Float64Array(points) }));
   const chief = result.columns[chiefColumn(result) ?? ""];
   const unphysicalTrials = new Float64Array(points);
+  let drawn: readonly string[] = [];
 
   for (const samples of runTrials(nominal, { ...options, indices: range(0, points), columns: names })) {
     for (const [f, index] of samples.indices.entries()) {
@@ -49,9 +61,11 @@ export async function addUncertainty(
       }
       if (!Number.isNaN(chief?.values[index])) unphysicalTrials[index] = samples.unphysical[f];
     }
+    drawn = samples.drawn;
     await setImmediate();
     signal?.throwIfAborted();
   }
+  const { assumption, warnings } = reviewDraws(nominal, drawn);
   return {
     ...result,
     columns: { ...result.columns, ...Object.fromEntries(names.map((name, c) => [name, uncertain[c]])) },
@@ -59,7 +73,8 @@ export async function addUncertainty(
       ...result.warnings,
       ...unphysicalWarnings(unphysicalTrials, trials, result.frequencyHz),
       ...unusedSizes(nominal, options, names),
+      ...warnings,
     ],
-    uncertainty: { trials, seed, unphysicalTrials },
+    uncertainty: { trials, seed, unphysicalTrials, ...assumption },
   };
 }

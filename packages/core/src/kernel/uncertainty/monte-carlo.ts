@@ -28,6 +28,8 @@ export interface Samples {
   values: Float64Array[];
   /** For each point, how many trials were discarded. */
   unphysical: Float64Array;
+  /** The keys of all draws so far. */
+  drawn: readonly string[];
 }
 
 function valuesIn({ columns }: Frame, name: string, { series }: ResultColumn): Float64Array | undefined {
@@ -61,6 +63,6 @@ export function* runTrials(nominal: Nominal, setup: Trials): Generator<Samples> 
       }
       for (let p = 0; p < count * width; p++) unphysical[p % width] += frame.dropped[p];
     }
-    yield { indices, values, unphysical };
+    yield { indices, values, unphysical, drawn: draws.keys };
   }
 }

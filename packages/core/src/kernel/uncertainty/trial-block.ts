@@ -73,10 +73,12 @@ export class TrialBlock {
   run(draws: Draws, first: number): Frame {
     const { trials } = this;
     const shared = (key: string) => draws.of(key).subarray(first, first + trials);
+    const stated = new Set(this.sizes.stated.map(({ name }) => name));
     const errorsOf = (owner: string, accuracy: Accuracy, coherence?: Float64Array): Errors => ({
       trials,
       width: this.indices.length,
       accuracy,
+      stated,
       shared,
       own: (key) => shared(`${owner} ${key}`),
       coherence,
