@@ -2,5 +2,5 @@
 method: coupler-free
 sweep: { start: 100 MHz, stop: 500 MHz, points: 41 }
 ambient: 296.5 K
-ifBandwidth: 5 MHz
-detectorTime: 50 ms
+ifBandwidth: 1 MHz
+detectorTime: 250 ms

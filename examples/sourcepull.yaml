@@ -2,8 +2,8 @@
 method: sourcepull
 sweep: { start: 2 GHz, stop: 3 GHz, points: 41 }
 ambient: 296.5 K
-ifBandwidth: 5 MHz
-detectorTime: 50 ms
+ifBandwidth: 1 MHz
+detectorTime: 250 ms
 strategy: swept
 states: 15
 maxGamma: 0.8

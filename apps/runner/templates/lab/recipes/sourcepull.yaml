@@ -4,6 +4,7 @@
 method: sourcepull
 sweep: { start: 2 GHz, stop: 3 GHz, points: 11 }
 ambient: 296.5 K
-ifBandwidth: 5 MHz
+ifBandwidth: 1 MHz
+detectorTime: 250 ms
 strategy: swept
 states: 15

@@ -4,4 +4,5 @@
 method: y-factor
 sweep: { start: 100 MHz, stop: 500 MHz, points: 21 }
 ambient: 296.5 K
-ifBandwidth: 5 MHz
+ifBandwidth: 1 MHz
+detectorTime: 250 ms
