@@ -9,6 +9,7 @@ import { wire } from "./parts.js";
 import { covariance } from "./readings/covariance.js";
 import { network } from "./readings/network.js";
 import { sidebandTones } from "./readings/sideband-tones.js";
+import { onReceiverPorts, receiverPortsOf, sourcePortOf } from "./receiver-ports.js";
 import { gainReadings, type receiverOptions, receiversOnLoads } from "./receiver-steps.js";
 import { networkStep } from "./vna.js";
 
@@ -41,7 +42,7 @@ export const coherentReadings = {
 
 export type CoherentPlan = PlanContext<OptionsOf<typeof receiverOptions & typeof coherentOptions>>;
 
-const RECEIVERS = [3, 4] as const;
+const pairOf = (plan: CoherentPlan) => receiverPortsOf(plan, 2) as [number, number];
 
 /** What a step with a `covarianceAction` uses. */
 export const coherentUses = (plan: CoherentPlan): string[] => [
@@ -55,7 +56,7 @@ export function covarianceAction(plan: CoherentPlan, at?: number): Action {
   const { frequencyHz, ifBandwidthHz, detectorSeconds, options } = plan;
   return operations.measureCovariance.request({
     frequencyHz: at === undefined ? frequencyHz : [frequencyHz[at]],
-    receivers: RECEIVERS,
+    receivers: pairOf(plan),
     ifBandwidthHz,
     samples: options.samples ?? Math.max(FEWEST_SAMPLES, Math.round(ifBandwidthHz * detectorSeconds)),
   });
@@ -85,11 +86,12 @@ const throughSplitter = (source: Terminal): Wiring =>
 /** The receivers' phases, the proof that they sample together, and their own noise. They run only if a step `uses` them. */
 export function coherentCalibrationSteps(plan: CoherentPlan): Step[] {
   const { frequencyHz, options } = plan;
-  const tone = { frequencyHz, sourcePort: 1, powerW: options.tonePower, ifBandwidthHz: options.networkBandwidth };
+  const sourcePort = sourcePortOf(plan, 2);
+  const tone = { frequencyHz, sourcePort, powerW: options.tonePower, ifBandwidthHz: options.networkBandwidth };
   const commonNoise = (state: "hot" | "cold"): Step => ({
     title: `Check that the receivers sample together, with the noise source ${state}`,
     reading: `commonNoise.${state}`,
-    wiring: throughSplitter("noiseSource.1"),
+    wiring: onReceiverPorts(plan, throughSplitter("noiseSource.1")),
     actions: [operations.switchNoiseSource.request({ on: state === "hot" }), covarianceAction(plan)],
     uses: ["sidebandTones"],
   });
@@ -97,8 +99,8 @@ export function coherentCalibrationSteps(plan: CoherentPlan): Step[] {
     {
       title: "Calibrate the receivers' phase in both sidebands",
       reading: "sidebandTones",
-      wiring: throughSplitter("vna.1"),
-      actions: [operations.measureSidebandTones.request({ ...tone, receivers: RECEIVERS })],
+      wiring: onReceiverPorts(plan, throughSplitter(`vna.${sourcePort}`)),
+      actions: [operations.measureSidebandTones.request({ ...tone, receivers: pairOf(plan) })],
       uses: ["splitter", "receivers"],
     },
     // Cold comes last, and so leaves the source off.
@@ -107,7 +109,7 @@ export function coherentCalibrationSteps(plan: CoherentPlan): Step[] {
     {
       title: "Measure the receivers' noise and cross term on matched loads",
       reading: "receiverCovariance",
-      wiring: receiversOnLoads(2),
+      wiring: onReceiverPorts(plan, receiversOnLoads(2)),
       actions: [covarianceAction(plan)],
       uses: gainReadings(plan),
     },

@@ -15,7 +15,9 @@ const receiver = (port: number): Part => ({
 /** The parts that the built-in procedures name, and that the virtual bench can wire. */
 export const PARTS = {
   vna: { label: "VNA", kind: "instrument", ports: [...right("port 1", "port 2"), ...left("port 3", "port 4")] },
-  /** VNA port 3's receiver as it is set up for noise, with its preamplifier. */
+  /** A VNA port's receiver as it is set up for noise, with its preamplifier. */
+  receiver1: receiver(1),
+  receiver2: receiver(2),
   receiver3: receiver(3),
   receiver4: receiver(4),
   calUnit: {

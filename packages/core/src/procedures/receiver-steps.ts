@@ -10,11 +10,15 @@ import { wire } from "./parts.js";
 import { receiver } from "./readings/network.js";
 import { coldAndHot, noisePower, tonePower } from "./readings/power.js";
 import { hotTemperature } from "./readings/temperature.js";
+import { onReceiverPorts, receiverPorts, receiverPortsOf, sourcePortOf } from "./receiver-ports.js";
 import { networkAction, vnaOptions, vnaReadings } from "./vna.js";
+
+export { onReceiverPorts, receiverPortsOf };
 
 /** The keys of a method that reads noise on the VNA's receivers. */
 export const receiverOptions = {
   ...vnaOptions,
+  receiverPorts,
   receiverCalibration: z
     .enum(["power-sensor", "noise-source", "none"])
     .default("power-sensor")
@@ -42,9 +46,7 @@ export const receiverNoiseReading = (count: 1 | 2) =>
 
 export type ReceiverPlan = PlanContext<OptionsOf<typeof receiverOptions>>;
 
-/** The noise receivers are those of the VNA's ports 3 and 4. */
-const portOf = (receiver: number): number => 3 + receiver;
-const inputOf = (receiver: number): Terminal => `receiver${portOf(receiver)}.1`;
+const inputOf = (port: number): Terminal => `receiver${port}.1`;
 
 /** The readings that turn a receiver's raw power into kelvin. */
 export function gainReadings({ options, has }: ReceiverPlan): string[] {
@@ -60,7 +62,7 @@ export function gainReadings({ options, has }: ReceiverPlan): string[] {
 /** Reads the noise on the first `count` receivers, at every frequency or at the one with the index `at`. */
 export function noiseAction(plan: PlanContext, count: 1 | 2, at?: number): Action {
   const frequencyHz = at === undefined ? plan.frequencyHz : [plan.frequencyHz[at]];
-  const receivers = range(0, count).map(portOf);
+  const receivers = receiverPortsOf(plan, count);
   return operations.measureNoise.request({
     role: "vna",
     receivers,
@@ -83,18 +85,20 @@ const PREAMPLIFIERS =
 /** Each receiver's gain and match. They run only if a step that is left `uses` them: `gainReadings` and `receivers`. */
 export function receiverCalibrationSteps(plan: ReceiverPlan, count: 1 | 2): Step[] {
   const { frequencyHz, options } = plan;
-  const tone = { frequencyHz, sourcePort: 1, ifBandwidthHz: options.networkBandwidth };
+  const ports = receiverPortsOf(plan, count);
+  const sourcePort = sourcePortOf(plan, count);
+  const tone = { frequencyHz, sourcePort, ifBandwidthHz: options.networkBandwidth };
   const sourcePower: Step = {
     title: "Zero the power sensor, and calibrate the source power",
     reading: "sourcePower",
-    wiring: wire([["vna.1", "sensor.1"]]),
+    wiring: wire([[`vna.${sourcePort}`, "sensor.1"]]),
     actions: [
       operations.zeroPowerSensor.request({}),
       operations.measureSourcePower.request({ ...tone, powerW: options.calibrationPower }),
     ],
   };
-  const onSource = range(0, count).flatMap((receiver): Step[] => {
-    const [port, wiring] = [portOf(receiver), wire([["vna.1", inputOf(receiver)]], { note: PREAMPLIFIERS })];
+  const onSource = ports.flatMap((port, receiver): Step[] => {
+    const wiring = wire([[`vna.${sourcePort}`, inputOf(port)]], { note: PREAMPLIFIERS });
     const calibrate = operations.measureReceiverTone.request({ ...tone, powerW: options.tonePower, port, receiver });
     const atLowLevel = {
       ...plan,
@@ -112,24 +116,24 @@ export function receiverCalibrationSteps(plan: ReceiverPlan, count: 1 | 2): Step
         title: `Measure receiver ${port}'s match`,
         reading: `receivers.${receiver}`,
         wiring,
-        actions: [networkAction(atLowLevel, [1])],
+        actions: [networkAction(atLowLevel, [sourcePort])],
         uses: ["vnaCalibration"],
       },
     ];
   });
-  const onNoiseSource = range(0, count).map((first): Step => {
+  const onNoiseSource = ports.map((port, first): Step => {
     const request = {
       role: "vna",
-      receivers: [portOf(first)],
+      receivers: [port],
       first,
       frequencyHz,
       ifBandwidthHz: plan.ifBandwidthHz,
       seconds: plan.detectorSeconds,
     };
     return {
-      title: `Calibrate receiver ${portOf(first)} with the noise source`,
+      title: `Calibrate receiver ${port} with the noise source`,
       reading: `receiverColdHot.${first}`,
-      wiring: wire([["noiseSource.1", inputOf(first)]], { note: PREAMPLIFIERS }),
+      wiring: wire([["noiseSource.1", inputOf(port)]], { note: PREAMPLIFIERS }),
       actions: [operations.measureColdAndHot.request(request)],
       uses: ["enr"],
     };
@@ -138,21 +142,21 @@ export function receiverCalibrationSteps(plan: ReceiverPlan, count: 1 | 2): Step
 }
 
 export const receiversOnLoads = (count: 1 | 2): Wiring =>
-  wire(range(0, count).map((receiver) => [`load${receiver + 1}.1`, inputOf(receiver)]));
+  wire(range(0, count).map((receiver) => [`load${receiver + 1}.1`, inputOf(3 + receiver)]));
 
 /** It runs only if a step that is left `uses` it, unless the receivers' noise would otherwise be unknown. */
 export function receiverNoiseStep(plan: ReceiverPlan, count: 1 | 2): Step {
   return {
     title: "Measure the receivers' noise on matched loads",
     reading: "receiverNoise",
-    wiring: receiversOnLoads(count),
+    wiring: onReceiverPorts(plan, receiversOnLoads(count)),
     actions: [noiseAction(plan, count)],
     uses: gainReadings(plan),
     support: plan.has("receivers"),
   };
 }
 
-/** A reading of a device's noise, on the first `count` receivers. */
+/** A reading of a device's noise, on the first `count` receivers, which `wiring` calls `receiver3` and `receiver4`. */
 export function noiseStep(
   plan: ReceiverPlan,
   { title, reading, wiring, count }: { title: string; reading: string; wiring: Wiring; count: 1 | 2 },
@@ -160,7 +164,7 @@ export function noiseStep(
   return {
     title,
     reading,
-    wiring,
+    wiring: onReceiverPorts(plan, wiring),
     actions: [noiseAction(plan, count)],
     uses: [...gainReadings(plan), "receivers", "receiverNoise"],
   };

@@ -10,9 +10,11 @@ import {
   networkStep,
   noiseAction,
   type OptionsOf,
+  onReceiverPorts,
   onVna,
   operations,
   type PlanContext,
+  receiverPortsOf,
   splitterStep,
   vnaCalibrationStep,
   type Wiring,
@@ -48,7 +50,7 @@ function noisePass(plan: PullPlan, of: keyof typeof TITLES, links: Links, count:
   return {
     member: `${of}Noise`,
     title: TITLES[of],
-    wiring: wire(links),
+    wiring: onReceiverPorts(plan, wire(links)),
     action: (at) => noiseAction(plan, count, at),
     uses: [...gainReadings(plan), "receivers", "receiverNoise"],
   };
@@ -71,7 +73,13 @@ const CROSSED = [...ON_LOADS, ...INTO_AMPLIFIER, ...both("dut", 3, [RECEIVERS[1]
 const CASCADE = [...both("vna", 1, ["tuner.1", "tuner.2"]), ...INTO_AMPLIFIER, ...both("dut", 3, ["vna.3", "vna.4"])];
 
 function samplingPass(plan: CoherentPlan, member: string, title: string, links: Links): Pass {
-  return { member, title, wiring: wire(links), action: (at) => covarianceAction(plan, at), uses: coherentUses(plan) };
+  return {
+    member,
+    title,
+    wiring: onReceiverPorts(plan, wire(links)),
+    action: (at) => covarianceAction(plan, at),
+    uses: coherentUses(plan),
+  };
 }
 
 export function differentialRoute(plan: PlanContext<OptionsOf<typeof differentialOptions>>): Route {
@@ -106,11 +114,11 @@ function singleReceiverPass(plan: SingleReceiverPlan, of: keyof typeof TITLES, l
   return {
     member: `${of}ColdHot`,
     title: `${TITLES[of]}, cold and hot`,
-    wiring: wire([["noiseSource.1", "singleTuner.1"], ...links]),
+    wiring: onReceiverPorts(plan, wire([["noiseSource.1", "singleTuner.1"], ...links])),
     action: (at) =>
       operations.measureColdAndHot.request({
         role: "vna",
-        receivers: [3],
+        receivers: receiverPortsOf(plan, 1),
         frequencyHz: at === undefined ? frequencyHz : [frequencyHz[at]],
         ifBandwidthHz,
         seconds,

@@ -10,6 +10,8 @@ export interface Need {
   otherwise?: string;
   /** What will be asked of it, besides the run's frequencies. The capability checks that before the first step. */
   demand?: Partial<Demand>;
+  /** A sentence that is added to a refusal of the demand, to name the recipe's key behind it. */
+  remedy?: string;
 }
 
 export interface OperationContext {

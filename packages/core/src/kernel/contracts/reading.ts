@@ -80,6 +80,8 @@ export interface Origin {
   run: string;
   /** ISO 8601. */
   takenAt: string;
+  /** When it was taken by a simulated bench's own clock, which starts anew with the bench. */
+  benchSeconds?: number;
   ambientK: number;
   /** Each file's SHA-256, by its path as the recipe gives it. */
   files?: Record<string, string>;

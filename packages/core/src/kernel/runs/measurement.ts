@@ -142,6 +142,7 @@ export class Measurement {
     const schedule = this.#schedule;
     const start = await bench.seconds();
     const { reading, notes } = await this.steps.measure(schedule, step);
+    const end = await bench.seconds();
     // A role that is named twice keeps its last place, since the last instrument's accuracy wins.
     const roles = [...new Set(schedule.needsOf(step).map(bench.roleFor).reverse())].reverse();
     const origin: Origin = {
@@ -150,13 +151,14 @@ export class Measurement {
       takenAt: new Date(this.clock.now()).toISOString(),
       ambientK: notes.ambientK ?? ambientOf(schedule.dataset),
       simulated: bench.simulated,
+      ...(bench.simulated && { benchSeconds: end }),
       instruments: Object.fromEntries(roles.map((role) => [role, connections.snapshots[role]])),
       settings: schedule.settingsOf(step),
       ...(notes.conditions && { conditions: notes.conditions }),
       links: step.wiring?.links.map(linkKey),
       uses: step.uses,
       connection: this.#wired?.id,
-      seconds: (await bench.seconds()) - start,
+      seconds: end - start,
       wiringSeconds,
     };
     return { name: step.reading, part: step.at ?? 0, reading, origin };

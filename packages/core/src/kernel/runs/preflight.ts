@@ -3,6 +3,7 @@ import { inject, injectable } from "tsyringe";
 import type { Checkable } from "../contracts/capabilities.js";
 import type { Need } from "../contracts/operation.js";
 import { SERVICES, type Services } from "../contracts/services.js";
+import { InstrumentError, isInstrumentError } from "../errors.js";
 import { wiringKey } from "../wiring/describe.js";
 import type { Bench } from "./bench.js";
 import { checkInstruments } from "./compatibility.js";
@@ -54,7 +55,12 @@ export class Preflight {
   #checkDemand(need: Need): Promise<void> {
     const demand = { frequencyHz: [...this.prepared.dataset.frequencyHz], ...need.demand };
     return this.connections.using([need], async (use) => {
-      await (use(need.role, need.capability) as Checkable | undefined)?.check?.(demand);
+      try {
+        await (use(need.role, need.capability) as Checkable | undefined)?.check?.(demand);
+      } catch (error) {
+        if (!need.remedy || !isInstrumentError(error) || error.retry) throw error;
+        throw new InstrumentError(`${error.message}. ${need.remedy}`, { retry: false, cause: error });
+      }
     });
   }
 

@@ -4,6 +4,7 @@ import type { Bandwidths, SampleBlock } from "../../kernel/contracts/capabilitie
 import { defineOperation } from "../../kernel/contracts/operation.js";
 import type { CovarianceReading } from "../../kernel/contracts/reading.js";
 import { InstrumentError } from "../../kernel/errors.js";
+import { receiverNeeds } from "./needs.js";
 import { sweepSeconds } from "./timing.js";
 
 /** ⟨|x3|²⟩, ⟨|x4|²⟩ and ⟨x3·x4*⟩, over `samples` pairs. */
@@ -57,7 +58,7 @@ export type CovarianceRequest = {
 
 export const measureCovariance = defineOperation<CovarianceRequest>({
   name: "measure-covariance",
-  needs: () => [{ role: "vna", capability: "complexSamples" }],
+  needs: ({ ifBandwidthHz, receivers }) => receiverNeeds("vna", "complexSamples", { ifBandwidthHz }, receivers),
   seconds: ({ frequencyHz, samples, ifBandwidthHz }) => frequencyHz.length * sweepSeconds([0], samples / ifBandwidthHz),
   settings: ({ ifBandwidthHz }) => ({ ifBandwidth: formatHz(ifBandwidthHz) }),
   async run({ frequencyHz, ...request }, { use, signal }): Promise<CovarianceReading> {

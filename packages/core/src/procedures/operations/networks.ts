@@ -6,7 +6,10 @@ import { sweepSeconds } from "./timing.js";
 
 type Calibration = RecordReading<{ name: string }>;
 
-const needs = () => [{ role: "vna", capability: "sParameters" } as const];
+const METER = { role: "vna", capability: "sParameters" } as const;
+const needs = ({ ifBandwidthHz, powerW, ports }: NetworkSweep) => [
+  { ...METER, demand: { ifBandwidthHz, powerW, ports } },
+];
 const verify = (reading: Reading, { use }: OperationContext) =>
   use("vna", "sParameters").checkCalibration((reading as Calibration).value.name);
 
@@ -34,7 +37,7 @@ export const calibrateVna = defineOperation<NetworkSweep>({
 /** Takes a cal group that is stored on the instrument. */
 export const recallVnaCalibration = defineOperation<{ name: string }>({
   name: "recall-vna-calibration",
-  needs,
+  needs: () => [METER],
   seconds: () => 1,
   settings: ({ name }) => ({ calGroup: name }),
   async run({ name }, { use }): Promise<Calibration> {

@@ -2,6 +2,7 @@ import { formatHz, hotKelvin, InputError } from "@noisewave/rf";
 import type { NoiseSweep } from "../../kernel/contracts/capabilities.js";
 import { defineOperation, type OperationContext } from "../../kernel/contracts/operation.js";
 import type { PowerReading, TemperatureReading } from "../../kernel/contracts/reading.js";
+import { receiverNeeds } from "./needs.js";
 import { sweepSeconds } from "./timing.js";
 
 /** `first` is the index of the first of `receivers` among the method's receivers. */
@@ -9,6 +10,9 @@ export type NoiseRequest = NoiseSweep & { role: string; first?: number };
 
 const NOISE_SOURCE = { role: "noiseSource", capability: "noiseSource", otherwise: "analyzer" } as const;
 const SETTLING_SECONDS = 0.2;
+
+const meterNeeds = ({ role, ifBandwidthHz, receivers }: NoiseRequest) =>
+  receiverNeeds(role, "noisePower", { ifBandwidthHz }, receivers);
 
 const settings = ({ role, ifBandwidthHz }: NoiseRequest) => ({
   instrument: role,
@@ -37,7 +41,7 @@ async function readNoise(
 
 export const measureNoise = defineOperation<NoiseRequest>({
   name: "measure-noise",
-  needs: ({ role }) => [{ role, capability: "noisePower" }],
+  needs: meterNeeds,
   seconds: ({ frequencyHz, seconds }) => sweepSeconds(frequencyHz, seconds),
   settings,
   run: readNoise,
@@ -56,7 +60,7 @@ export const switchNoiseSource = defineOperation<{ on: boolean }>({
 /** One receiver with the noise source off, then on. It leaves the source off. */
 export const measureColdAndHot = defineOperation<NoiseRequest>({
   name: "measure-cold-and-hot",
-  needs: ({ role }) => [NOISE_SOURCE, { role, capability: "noisePower" }],
+  needs: (request) => [NOISE_SOURCE, ...meterNeeds(request)],
   seconds: ({ frequencyHz, seconds }) => 2 * (SETTLING_SECONDS + sweepSeconds(frequencyHz, seconds)),
   settings,
   async run(request, context): Promise<PowerReading> {

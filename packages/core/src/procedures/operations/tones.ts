@@ -2,6 +2,7 @@ import { formatHz, magnitudeSquared, toDb } from "@noisewave/rf";
 import { defineOperation } from "../../kernel/contracts/operation.js";
 import type { PowerReading } from "../../kernel/contracts/reading.js";
 import { InstrumentError } from "../../kernel/errors.js";
+import { receiverNeeds, toneDemand } from "./needs.js";
 import { sweepSeconds } from "./timing.js";
 
 type Tone = { frequencyHz: readonly number[]; sourcePort: number; powerW: number; ifBandwidthHz: number };
@@ -27,7 +28,10 @@ export const zeroPowerSensor = defineOperation<Record<string, never>>({
 /** The power at the end of the source's cable, against the source's reference wave. */
 export const measureSourcePower = defineOperation<Tone>({
   name: "measure-source-power",
-  needs: () => [SOURCE, SENSOR],
+  needs: (tone) => [
+    { ...SOURCE, demand: toneDemand(tone) },
+    { ...SENSOR, demand: { powerW: tone.powerW } },
+  ],
   seconds: ({ frequencyHz }) => frequencyHz.length * SENSOR_SECONDS,
   async run({ frequencyHz, ...tone }, { use, signal }): Promise<PowerReading> {
     const [sensor, reference] = [new Float64Array(frequencyHz.length), new Float64Array(frequencyHz.length)];
@@ -54,7 +58,7 @@ export const measureSourcePower = defineOperation<Tone>({
 /** A receiver's reading of the source through a direct connection, against the source's reference wave. */
 export const measureReceiverTone = defineOperation<Tone & { port: number; receiver: number }>({
   name: "measure-receiver-tone",
-  needs: () => [SOURCE],
+  needs: (tone) => receiverNeeds("vna", "tone", toneDemand(tone), [tone.port]),
   seconds: ({ frequencyHz, ifBandwidthHz }) => sweepSeconds(frequencyHz, 1 / ifBandwidthHz),
   async run({ port, receiver, ...tone }, { use }): Promise<PowerReading> {
     const waves = await use("vna", "tone").measure({ ...tone, receivers: [port] });
