@@ -20,9 +20,9 @@ import {
   type LinearEquation,
   type NoisyNetwork,
   observe,
+  reflectionThrough,
   SINGULAR_CUTOFF,
   solveMinimumNorm,
-  through,
 } from "@noisewave/rf";
 
 interface Readings {
@@ -56,8 +56,7 @@ export function solveOutputs(values: Readings, context: StageContext<{ crossOutp
     coherentEquations(observe(driven.output, chain(fixtures.output, receivers)), reading, calibration);
   const read = calibration.read(straight);
   if (!context.trial) {
-    const seen = fixtures.output ? through({ s: driven.output, c: driven.source.c }, fixtures.output).s : driven.output;
-    judgeReadings(read.kelvin, seen, receiverModel, context);
+    judgeReadings(read.kelvin, reflectionThrough(driven.output, fixtures.output), receiverModel, context);
   }
   const equations = equationsOf(read, receiverModel.all);
   if (context.options.crossOutputs) {

@@ -3,8 +3,11 @@ import {
   coherentCalibrationSteps,
   coherentUses,
   covarianceAction,
+  type DeviceShape,
   deviceOnReceivers,
   deviceStep,
+  loadsOnInputs,
+  outputsOn,
   receiverCalibrationSteps,
   type Step,
   splitterStep,
@@ -12,22 +15,16 @@ import {
   wire,
 } from "@noisewave/core";
 
-const CROSSED = wire([
-  ["load1.1", "dut.1"],
-  ["load2.1", "dut.2"],
-  ["dut.3", "receiver4.1"],
-  ["dut.4", "receiver3.1"],
-]);
-
 /** The S-parameters come first, since the preamplifiers must be out for them. */
-export function correlationSteps(plan: CoherentPlan, crossOutputs: boolean): Step[] {
+export function correlationSteps(plan: CoherentPlan, shape: DeviceShape, crossOutputs: boolean): Step[] {
   const sampling = { actions: [covarianceAction(plan)], uses: coherentUses(plan) };
-  const straight = { title: "Sample the amplifier's outputs", reading: "straight", wiring: deviceOnReceivers(2) };
-  const crossed = { title: "Sample the amplifier's outputs, crossed", reading: "crossed", wiring: CROSSED };
+  const straight = { title: "Sample the amplifier's outputs", reading: "straight", wiring: deviceOnReceivers(shape) };
+  const swapped = wire([...loadsOnInputs(shape), ...outputsOn(shape, ["receiver4.1", "receiver3.1"])]);
+  const crossed = { title: "Sample the amplifier's outputs, crossed", reading: "crossed", wiring: swapped };
   return [
     vnaCalibrationStep(plan, 4),
     splitterStep(plan),
-    deviceStep(plan, 2),
+    deviceStep(plan, shape),
     ...receiverCalibrationSteps(plan, 2),
     ...coherentCalibrationSteps(plan),
     ...(crossOutputs ? [straight, crossed] : [straight]).map((step) => ({ ...step, ...sampling })),

@@ -26,11 +26,11 @@ import {
   pick,
   pointwise,
   real,
+  reflectionThrough,
   SINGULAR_CUTOFF,
   solveIndependentInputs,
   solveMinimumNorm,
   solveOutputNoise,
-  through,
   zeros,
 } from "@noisewave/rf";
 import { BALANCED, DELTA, hybridNetwork, reflectionless } from "./hybrid-network.js";
@@ -74,7 +74,7 @@ export function observeConfigurations(
     const kelvin = scale.kelvin(reading);
     if (!context.trial) {
       const before = chain(fixtures.output, isCrossed ? crossed(hybrid) : hybrid);
-      judgeReadings(kelvin, through({ s: driven.output, c: driven.source.c }, before).s, receiverModel, context);
+      judgeReadings(kelvin, reflectionThrough(driven.output, before), receiverModel, context);
     }
     const behind = chain(fixtures.output, isCrossed ? crossed(onReceiver) : onReceiver);
     return noiseEquation(observe(driven.output, behind), kelvin[0], [0, 0]);

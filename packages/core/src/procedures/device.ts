@@ -1,13 +1,9 @@
 import {
-  adjoint,
   type DrivenDevice,
-  differentialRow,
   drive,
   InputError,
-  type Matrix,
-  magnitudeSquared,
   type NoisySource,
-  pick,
+  range,
   removeAfter,
   removeBefore,
   type Sides,
@@ -19,9 +15,12 @@ import {
 import { z } from "zod";
 import type { OptionsOf } from "../kernel/contracts/method.js";
 import type { Step } from "../kernel/contracts/plan.js";
+import type { ReadingSpec } from "../kernel/contracts/reading-spec.js";
 import type { StageContext } from "../kernel/contracts/stage.js";
+import { gainOf, inUsersNumbers, likeliestAssignment } from "./device-ports.js";
+import { type DeviceShape, devicePart, shapeOf } from "./device-shape.js";
 import { type Fixtures, fixtureReadings, warnOfSourceMismatch } from "./fixtures.js";
-import { network } from "./readings/network.js";
+import { type DeviceBlock, deviceNetwork } from "./readings/device.js";
 import type { NetworkBlock } from "./readings/network-block.js";
 import { networkStep, type VnaPlan } from "./vna.js";
 
@@ -34,70 +33,36 @@ export const deviceOptions = {
     ),
 };
 
-/** A differential device has two paths, and a two-port one. */
-export const deviceReadings = (paths: 1 | 2) => ({
-  dut: network("the amplifier's S-parameters", { ports: { input: paths, output: paths }, role: "device" }),
-  ...fixtureReadings(paths),
-});
+/** A number stands for that many paths on both sides: two for a differential device, and one for a two-port. */
+export function deviceReadings(device: 1 | 2 | DeviceShape) {
+  const shape = shapeOf(device);
+  return {
+    dut: deviceNetwork("the amplifier's S-parameters", shape) as ReadingSpec<NetworkBlock>,
+    inputFixture: fixtureReadings(shape.inputs).inputFixture,
+    outputFixture: fixtureReadings(shape.outputs).outputFixture,
+  };
+}
 
-export const deviceStep = (plan: VnaPlan, paths: 1 | 2): Step =>
-  networkStep(plan, {
+export function deviceStep(plan: VnaPlan, device: 1 | 2 | DeviceShape): Step {
+  const shape = shapeOf(device);
+  return networkStep(plan, {
     title: "Measure the amplifier's S-parameters",
     reading: "dut",
-    part: paths === 2 ? "dut" : "twoPortDut",
-    ports: 2 * paths,
+    part: devicePart(shape),
+    ports: shape.inputs + shape.outputs,
   });
+}
 
-/** Every way to choose the inputs and the outputs, the present one first. */
-const ASSIGNMENTS: Record<number, number[][][]> = {
-  2: [
-    [[0], [1]],
-    [[1], [0]],
-  ],
-  4: [
-    [
-      [0, 1],
-      [2, 3],
-    ],
-    [
-      [2, 3],
-      [0, 1],
-    ],
-    [
-      [0, 2],
-      [1, 3],
-    ],
-    [
-      [1, 3],
-      [0, 2],
-    ],
-    [
-      [0, 3],
-      [1, 2],
-    ],
-    [
-      [1, 2],
-      [0, 3],
-    ],
-  ],
-};
+const inputsOf = ({ s, inputs = s.rows / 2 }: DeviceBlock): number[] => range(0, inputs);
 
-const differentialGain = (forward: Matrix): Float64Array =>
-  magnitudeSquared(differentialRow(adjoint(differentialRow(forward))));
-
-function warnOfPortMap({ s, filePorts }: NetworkBlock, { warn }: StageContext): void {
-  const assignments = ASSIGNMENTS[s.rows];
-  const gains = assignments.map(([input, output]) =>
-    differentialGain(pick(s, output, input)).reduce((sum, gain) => sum + (gain || 0), 0),
-  );
-  const best = gains.indexOf(Math.max(...gains));
-  if (!(gains[best] > 2 * gains[0])) return;
-  const [input, output] = assignments[best].map((ports) =>
-    ports.map((port) => filePorts?.[port] ?? port + 1).join(", "),
-  );
-  const remedy = filePorts
-    ? `If that is right, give \`ports: { input: [${input}], output: [${output}] }\`.`
-    : "Check the amplifier's cables.";
+function warnOfPortMap(dut: DeviceBlock, { warn }: StageContext): void {
+  const { s, filePorts } = dut;
+  const stated = { input: inputsOf(dut), output: range(inputsOf(dut).length, s.rows) };
+  const likeliest = likeliestAssignment(s);
+  if (!(gainOf(s, likeliest) > 2 * gainOf(s, stated))) return;
+  const { input, output, key } = inUsersNumbers(likeliest, filePorts);
+  const onBench = s.rows === 3 ? "Check `ports`, and the amplifier's cables." : "Check the amplifier's cables.";
+  const remedy = filePorts ? `If that is right, give ${key}.` : onBench;
   warn(
     "port-map",
     `The port map looks wrong: the amplifier's gain is from ports ${input} to ports ${output}. ${remedy}`,
@@ -110,7 +75,7 @@ export function withoutFixtures(
   { input, output }: Fixtures,
   { dutIncludesFixtures }: OptionsOf<typeof deviceOptions>,
 ): Sides {
-  const sides = sidesOf(measured.s);
+  const sides = sidesOf(measured.s, inputsOf(measured));
   if (!input && !output) return sides;
   if (dutIncludesFixtures === undefined && measured.source !== "bench") {
     throw new InputError(

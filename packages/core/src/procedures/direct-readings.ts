@@ -7,11 +7,13 @@ import {
   type Observation,
   observe,
   propagate,
-  through,
+  range,
+  reflectionThrough,
 } from "@noisewave/rf";
 import type { Step } from "../kernel/contracts/plan.js";
 import type { StageContext } from "../kernel/contracts/stage.js";
-import type { Wiring } from "../kernel/contracts/wiring.js";
+import type { Terminal, Wiring } from "../kernel/contracts/wiring.js";
+import { type DeviceShape, devicePart, shapeOf } from "./device-shape.js";
 import type { Fixtures } from "./fixtures.js";
 import { wire } from "./parts.js";
 import type { PowerBlock } from "./readings/power.js";
@@ -19,28 +21,26 @@ import type { PowerScale } from "./receiver-gain.js";
 import { judgeReadings, type ReceiverModel } from "./receiver-noise.js";
 import { noiseStep, type ReceiverPlan } from "./receiver-steps.js";
 
-/** The device between matched loads and the noise receivers. */
-export const deviceOnReceivers = (paths: 1 | 2): Wiring =>
-  wire(
-    paths === 1
-      ? [
-          ["load1.1", "twoPortDut.1"],
-          ["twoPortDut.2", "receiver3.1"],
-        ]
-      : [
-          ["load1.1", "dut.1"],
-          ["load2.1", "dut.2"],
-          ["dut.3", "receiver3.1"],
-          ["dut.4", "receiver4.1"],
-        ],
-  );
+/** Each of the device's inputs on a matched load. */
+export const loadsOnInputs = (shape: DeviceShape): Wiring["links"] =>
+  range(1, shape.inputs + 1).map((input) => [`load${input}.1`, `${devicePart(shape)}.${input}`]);
 
-export const outputNoiseStep = (plan: ReceiverPlan, paths: 1 | 2): Step =>
+/** The device's outputs, in the order (+, −), on these terminals. */
+export const outputsOn = (shape: DeviceShape, terminals: readonly Terminal[]): Wiring["links"] =>
+  range(0, shape.outputs).map((output) => [`${devicePart(shape)}.${shape.inputs + output + 1}`, terminals[output]]);
+
+/** The device between matched loads and the noise receivers. */
+export function deviceOnReceivers(device: 1 | 2 | DeviceShape): Wiring {
+  const shape = shapeOf(device);
+  return wire([...loadsOnInputs(shape), ...outputsOn(shape, ["receiver3.1", "receiver4.1"])]);
+}
+
+export const outputNoiseStep = (plan: ReceiverPlan, device: 1 | 2 | DeviceShape): Step =>
   noiseStep(plan, {
     title: "Measure the amplifier's output noise",
     reading: "outputNoise",
-    wiring: deviceOnReceivers(paths),
-    count: paths,
+    wiring: deviceOnReceivers(device),
+    count: shapeOf(device).outputs,
   });
 
 export interface DirectReadings extends Observation {
@@ -67,8 +67,7 @@ export function observeOutputs(
 ): { direct: DirectReadings } {
   const kelvin = scale.kelvin(outputNoise);
   if (!context.trial) {
-    const seen = fixtures.output ? through({ s: driven.output, c: driven.source.c }, fixtures.output).s : driven.output;
-    judgeReadings(kelvin, seen, receiverModel, context);
+    judgeReadings(kelvin, reflectionThrough(driven.output, fixtures.output), receiverModel, context);
   }
   return { direct: { ...observe(driven.output, chain(fixtures.output, receiverModel.all)), kelvin } };
 }

@@ -7,6 +7,8 @@ export * from "./cold-and-hot.js";
 export * from "./columns.js";
 export * from "./correlation-columns.js";
 export * from "./device.js";
+export * from "./device-columns.js";
+export { type DeviceKind, type DeviceShape, devicePart, forDevices } from "./device-shape.js";
 export * from "./direct-readings.js";
 export * from "./fixtures.js";
 export * from "./hybrids.js";

@@ -1,6 +1,6 @@
 // Slips in a recipe that give a plausible number, and that no stage can see.
 import type { Warning } from "@noisewave/rf";
-import type { PowerReading } from "../kernel/contracts/reading.js";
+import type { NetworkReading, PowerReading } from "../kernel/contracts/reading.js";
 import type { Reviewed } from "../kernel/contracts/services.js";
 
 const ROOM_K = { coldest: 250, warmest: 330 };
@@ -26,7 +26,11 @@ function unusedKeys({ recipe, readings }: Reviewed): Warning[] {
         "The recipe's `noiseBandwidth` is for traces from files, and there are none. A bench's goes in the bench file.",
     });
   }
-  if (recipe.ports !== undefined && readings.find(({ name }) => name === "dut")?.origin.source !== "file") {
+  const dut = readings.find(({ name }) => name === "dut");
+  // Without a file, `ports` can only say that the device has fewer ports than four.
+  const named = Object.values(recipe.ports ?? {}).flat();
+  const statesShape = named.length < 4 && named.length === (dut?.reading as NetworkReading | undefined)?.s.rows;
+  if (recipe.ports !== undefined && dut?.origin.source !== "file" && !statesShape) {
     warnings.push({
       code: "ports-unused",
       message:

@@ -1,7 +1,7 @@
 import { borrow } from "../math/block.js";
 import { Formula } from "../math/formula.js";
 import { fuse } from "../math/fuse.js";
-import type { Matrix } from "../math/matrix.js";
+import { assemble, type Matrix, zeros } from "../math/matrix.js";
 import type { Observation } from "./noisy-network.js";
 import { SINGULAR_CUTOFF } from "./output-noise.js";
 
@@ -39,10 +39,12 @@ const outputNoise = fuse((transfer, forward, y3, y4, a1, a2) => {
  */
 export function solveIndependentInputs(
   { transfer, known }: Observation,
-  forward: Matrix,
+  fromInputs: Matrix,
   [reading3, reading4]: readonly Float64Array[],
 ): Matrix {
-  const { points } = forward;
+  const { points } = fromInputs;
+  // A single input is a pair whose second input reaches no output.
+  const forward = fromInputs.cols === 1 ? assemble([[fromInputs, zeros(points, 2, 1)]]) : fromInputs;
   const [m11, m12, m21, m22] = inputEquations(transfer, forward);
   const [rest3, rest4, first, second] = [borrow(points), borrow(points), borrow(points), borrow(points)];
   const own = known.data;

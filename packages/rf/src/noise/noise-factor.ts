@@ -1,6 +1,7 @@
+import { multiply, propagate } from "../math/algebra.js";
 import type { Formula } from "../math/formula.js";
 import { fuse } from "../math/fuse.js";
-import type { Matrix } from "../math/matrix.js";
+import { fixed, type Matrix } from "../math/matrix.js";
 import type { Sides } from "../networks/sides.js";
 import { T0 } from "../units.js";
 import type { NoisySource } from "./noisy-network.js";
@@ -53,6 +54,18 @@ export function noiseFactor({ source, forward }: DrivenDevice, outputNoise: Matr
   const [factor, gain] = referToInput(forward, source.s, source.c, outputNoise);
   for (let p = 0; p < factor.length; p++) factor[p] = 1 + factor[p] / T0;
   return { factor, gain };
+}
+
+/** As `noiseFactor`, for the sum of two outputs in place of their difference. */
+export function commonModeNoiseFactor(device: DrivenDevice, outputNoise: Matrix): NoiseFactor {
+  const invertMinus = fixed(outputNoise.points, [
+    [1, 0],
+    [0, -1],
+  ]);
+  return noiseFactor(
+    { ...device, forward: multiply(invertMinus, device.forward) },
+    propagate(invertMinus, outputNoise),
+  );
 }
 
 /** The device's noise temperature, and G. */

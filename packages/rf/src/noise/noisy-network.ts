@@ -112,6 +112,12 @@ const observed = fuse((reflection, s11, s21, c11, c12, c22) => {
   return [transfer, bounced.propagating(c11).plus(cross).plus(cross.adjoint()).plus(c22).hermitian()];
 });
 
+/** A reflection as seen through a network, if there is one. */
+export const reflectionThrough = (reflection: Matrix, network?: Sides): Matrix =>
+  network
+    ? add(network.s22, multiply(network.s21, roundTrips(reflection, network.s11), reflection, network.s12))
+    : reflection;
+
 /** A source as seen through a network. */
 export function through(source: NoisySource, network: NoisyNetwork): NoisySource {
   const { transfer, known } = observe(source.s, network);

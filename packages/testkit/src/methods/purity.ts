@@ -59,6 +59,7 @@ export function watched(method: Method): Method {
   return {
     ...method,
     stages: method.stages.map(watchedStage),
+    variant: (recipe) => watched(method.variant?.(recipe) ?? method),
     plan:
       plan &&
       ((context) => {
