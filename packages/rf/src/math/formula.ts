@@ -1,44 +1,6 @@
 // Small complex matrices as symbols. `fuse` turns a formula in them into one loop over the points of a block.
+import type { Complex, Listing, Real } from "./listing.js";
 import { range } from "./matrix.js";
-
-/** The name of a variable in the loop, or a literal. */
-type Real = string;
-type Complex = readonly [Real, Real];
-
-/** The body of the loop. It folds zeros and ones, and computes each expression once. */
-export class Listing {
-  readonly lines: string[] = [];
-  readonly #names = new Map<string, Real>();
-
-  value(expression: string): Real {
-    let name = this.#names.get(expression);
-    if (!name) {
-      name = `v${this.#names.size}`;
-      this.#names.set(expression, name);
-      this.lines.push(`const ${name} = ${expression};`);
-    }
-    return name;
-  }
-
-  #product = (a: Real, b: Real): Real =>
-    a === "0" || b === "0" ? "0" : a === "1" ? b : b === "1" ? a : this.value(`${a} * ${b}`);
-  #sum = (a: Real, b: Real): Real => (a === "0" ? b : b === "0" ? a : this.value(`${a} + ${b}`));
-  #difference = (a: Real, b: Real): Real => (b === "0" ? a : this.value(a === "0" ? `-${b}` : `${a} - ${b}`));
-
-  plus = (a: Complex, b: Complex): Complex => [this.#sum(a[0], b[0]), this.#sum(a[1], b[1])];
-  minus = (a: Complex, b: Complex): Complex => [this.#difference(a[0], b[0]), this.#difference(a[1], b[1])];
-  conjugate = ([re, im]: Complex): Complex => [re, this.#difference("0", im)];
-  times = (a: Complex, b: Complex): Complex => [
-    this.#difference(this.#product(a[0], b[0]), this.#product(a[1], b[1])),
-    this.#sum(this.#product(a[0], b[1]), this.#product(a[1], b[0])),
-  ];
-
-  reciprocal([re, im]: Complex): Complex {
-    if (im === "0") return [this.value(`1 / ${re}`), "0"];
-    const size = this.value(`1 / (${re} * ${re} + ${im} * ${im})`);
-    return [this.#product(re, size), this.#difference("0", this.#product(im, size))];
-  }
-}
 
 /** One real number a point, which `fuse` gives as a `Float64Array`. */
 export interface RealPart {

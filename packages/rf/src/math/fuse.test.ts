@@ -1,14 +1,19 @@
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import {
   add,
   adjoint,
+  blockDiagonal,
   diagonalOf,
+  fixed,
   identity,
   identityMinus,
   inverse,
+  matrixOf,
   multiply,
   multiplyAdjoint,
+  offset,
+  real,
   scale,
   subtract,
 } from "../index.js";
@@ -48,4 +53,35 @@ test("operands that do not fit are refused", () => {
   const factor = new Float64Array(2);
   expect(() => formula(identity(2, 2), identity(2, 3), identity(2, 2), factor)).toThrow(/2×2 and 3×3 do not fit/);
   expect(() => formula(identity(2, 2), identity(5, 2), identity(2, 2), factor)).toThrow(/2 and 5 points/);
+});
+
+test("without code generation, a fused formula gives the same bits", () => {
+  const definition = (a, b) => [a.fromIdentity().inverse().times(b), b.adjoint().times(b).real()];
+  const long = (m) => matrixOf(300, m.rows, m.cols, (p, r, c) => [m.data[2 * (r * m.cols + c)], Math.sin(p + r - c)]);
+  fc.assert(
+    fc.property(anyMatrix(2, 2, 0.15), anyMatrix(2, 2), (a, b) => {
+      const generated = fuse(definition)(long(a), long(b));
+      const refusing = vi.fn(function refuse() {
+        throw new EvalError("Code generation from strings disallowed for this context");
+      });
+      vi.stubGlobal("Function", refusing);
+      const plain = fuse(definition)(long(a), long(b));
+      vi.unstubAllGlobals();
+      expect(refusing).toHaveBeenCalled();
+      expect(plain).toEqual(generated);
+    }),
+    { ...SEEDED, numRuns: 5 },
+  );
+});
+
+test("an element that is written into a diagonal matrix counts", () => {
+  const m = blockDiagonal([fixed(2, [[2]]), fixed(2, [[3]])]);
+  expect(multiply(m, m)).toEqual(
+    fixed(2, [
+      [4, 0],
+      [0, 9],
+    ]),
+  );
+  m.data[offset(m, 1, 0, 1)] = 5;
+  expect([...real(multiply(m, m), 0, 1)]).toEqual([0, 2 * 5 + 5 * 3]);
 });

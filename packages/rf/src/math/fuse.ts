@@ -1,6 +1,9 @@
 import { borrow } from "./block.js";
-import { Formula, Listing, type RealPart } from "./formula.js";
+import { Formula, type RealPart } from "./formula.js";
+import { generatedLoop } from "./generated-loop.js";
+import { Listing, type Loop } from "./listing.js";
 import { isKnownDiagonal, type Matrix, unset } from "./matrix.js";
+import { plainLoop } from "./plain-loop.js";
 
 /** A `Float64Array` stands for a real 1×1 matrix. */
 type Operand = Matrix | Float64Array;
@@ -8,41 +11,51 @@ type Outcome = Formula | RealPart;
 type Definition = (...operands: Formula[]) => Outcome[];
 type Blocks<Outcomes> = { [N in keyof Outcomes]: Outcomes[N] extends Formula ? Matrix : Float64Array };
 
-interface Loop {
+interface Compiled {
   /** Undefined for a real part. */
   shapes: ({ rows: number; cols: number } | undefined)[];
-  run(points: number, ...blocks: Float64Array[]): void;
+  run: Loop;
 }
 
-function compile(definition: Definition, operands: readonly Operand[]): Loop {
-  const listing = new Listing();
-  const symbols = operands.map((operand, n) => {
-    if (operand instanceof Float64Array) return new Formula(listing, 1, 1, () => [listing.value(`x${n}[p]`), "0"]);
-    const { rows, cols } = operand;
-    const part = (index: number) =>
-      listing.value(`x${n}[${listing.value(`p * ${2 * rows * cols} | 0`)} + ${index} | 0]`);
-    return new Formula(listing, rows, cols, (r, c) =>
-      r !== c && isKnownDiagonal(operand) ? ["0", "0"] : [part(2 * (r * cols + c)), part(2 * (r * cols + c) + 1)],
-    );
-  });
-  const results = definition(...symbols);
-  for (const [n, result] of results.entries()) {
-    if (!(result instanceof Formula)) {
-      listing.lines.push(`z${n}[p] = ${result.value};`);
-      continue;
-    }
-    const { rows, cols } = result;
-    for (let index = 0; index < 2 * rows * cols; index++) {
-      const value = result.at(Math.floor(index / 2 / cols), (index >> 1) % cols)[index % 2];
-      listing.lines.push(`z${n}[${listing.value(`p * ${2 * rows * cols} | 0`)} + ${index} | 0] = ${value};`);
-    }
+function symbolOf(listing: Listing, operand: Operand, block: number): Formula {
+  if (operand instanceof Float64Array)
+    return new Formula(listing, 1, 1, () => [listing.load({ block, stride: 1, index: 0 }), "0"]);
+  const { rows, cols } = operand;
+  const diagonal = isKnownDiagonal(operand);
+  const load = (index: number) => listing.load({ block, stride: 2 * rows * cols, index });
+  return new Formula(listing, rows, cols, (r, c) =>
+    r !== c && diagonal ? ["0", "0"] : [load(2 * (r * cols + c)), load(2 * (r * cols + c) + 1)],
+  );
+}
+
+function store(listing: Listing, result: Outcome, block: number): void {
+  if (!(result instanceof Formula)) {
+    listing.store({ block, stride: 1, index: 0 }, result.value);
+    return;
   }
-  const names = [...operands.map((_, n) => `x${n}`), ...results.map((_, n) => `z${n}`)];
-  // The text holds only these names and constants: no data ever becomes code.
-  const run = new Function("points", ...names, `for (let p = 0; p < points; p++) {\n${listing.lines.join("\n")}\n}`);
+  const { rows, cols } = result;
+  for (let element = 0; element < rows * cols; element++) {
+    for (const [part, value] of result.at(Math.floor(element / cols), element % cols).entries())
+      listing.store({ block, stride: 2 * rows * cols, index: 2 * element + part }, value);
+  }
+}
+
+function loopOf({ instructions }: Listing, blocks: number): Loop {
+  try {
+    return generatedLoop(instructions, blocks);
+  } catch (error) {
+    if (error instanceof EvalError) return plainLoop(instructions);
+    throw error;
+  }
+}
+
+function compile(definition: Definition, operands: readonly Operand[]): Compiled {
+  const listing = new Listing();
+  const results = definition(...operands.map((operand, n) => symbolOf(listing, operand, n)));
+  for (const [n, result] of results.entries()) store(listing, result, operands.length + n);
   return {
     shapes: results.map((result) => (result instanceof Formula ? { rows: result.rows, cols: result.cols } : undefined)),
-    run: run as Loop["run"],
+    run: loopOf(listing, operands.length + results.length),
   };
 }
 
@@ -56,7 +69,7 @@ const pointsOf = (operand: Operand): number => (operand instanceof Float64Array 
 export function fuse<Outcomes extends [Outcome, ...Outcome[]]>(
   definition: (...operands: Formula[]) => Outcomes,
 ): (...operands: Operand[]) => Blocks<Outcomes> {
-  const loops = new Map<string, Loop>();
+  const loops = new Map<string, Compiled>();
   return (...operands) => {
     const points = pointsOf(operands[0]);
     let key = "";

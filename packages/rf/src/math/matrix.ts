@@ -119,8 +119,16 @@ export function assemble(grid: readonly (readonly Matrix[])[]): Matrix {
 
 const diagonals = new WeakSet<Float64Array>();
 
-/** Whether it was made diagonal here, which lets a fused formula leave out its zeros. Such a matrix must not be written to. */
-export const isKnownDiagonal = (m: Matrix): boolean => diagonals.has(m.data);
+/** Whether it was made diagonal here and still is, which lets a fused formula leave out its zeros. */
+export function isKnownDiagonal({ rows, data }: Matrix): boolean {
+  if (!diagonals.has(data)) return false;
+  const size = 2 * rows * rows;
+  for (let element = 0; element < rows * rows; element++) {
+    if (element % (rows + 1) === 0) continue;
+    for (let at = 2 * element; at < data.length; at += size) if (data[at] !== 0 || data[at + 1] !== 0) return false;
+  }
+  return true;
+}
 
 export function blockDiagonal(parts: readonly Matrix[]): Matrix {
   const out = assemble(parts.map((a, r) => parts.map((b, c) => (r === c ? a : zeros(a.points, a.rows, b.cols)))));
