@@ -7,9 +7,9 @@ import {
   type ReceiverPhases,
   receiverPhases,
   refuseHiddenRealPart,
-  refuseUnlessSimultaneous,
   splitWaves,
 } from "./coherent-receivers-phases.js";
+import { refuseUnlessSimultaneous } from "./coherent-receivers-sampling.js";
 import { coherentReadings } from "./coherent-receivers-steps.js";
 import type { CovarianceBlock } from "./readings/covariance.js";
 import { scatterOf } from "./readings/detected.js";
