@@ -70,6 +70,11 @@ export class Scope {
     return registered(this.container, kind);
   }
 
+  /** Of the plugins that are in by now. */
+  registered<Kind extends ContributionKind>(kind: Kind): Contributions[Kind][] {
+    return registered(this.container, kind);
+  }
+
   /** The name of the plugin that brought it. */
   ownerOf(kind: ContributionKind, name: string): string {
     return this.#owners.get(`${kind}: ${name}`) ?? "unknown";
