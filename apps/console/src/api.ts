@@ -60,7 +60,7 @@ const atMost = (maxSize: number) =>
 
 function recipeRoutes({ lab, project, live, bench, trace, onRun }: ApiSetting): Hono {
   /** The recipe is the page's text. A bench, which holds addresses, is only ever a file of the project. */
-  async function orderOf(context: Context) {
+  async function draftOf(context: Context) {
     const { path, text, bench } = await bodyOf(context, draft);
     if (bench?.split(/[\\/]/).includes(DROPPED))
       throw new InputError("A dropped file cannot be the bench. Put the bench file in the project's folder.");
@@ -74,12 +74,12 @@ function recipeRoutes({ lab, project, live, bench, trace, onRun }: ApiSetting): 
       return send(c, await project.saveRecipe(path, text, was));
     })
     .post("/check", async (c) => {
-      const { recipe, bench } = await orderOf(c);
+      const { recipe, bench } = await draftOf(c);
       const checked = lab.plan(recipe, { bench }).then((plan) => ({ plan: planView(plan) }));
       return send(c, await checked.catch((error) => ({ problem: messageOf(error) })));
     })
     .post("/start", async (c) => {
-      const { recipe, bench } = await orderOf(c);
+      const { recipe, bench } = await draftOf(c);
       return send(c, onRun(live.start((operator) => lab.run(recipe, { operator, bench, trace }))));
     })
     .put("/dropped", async (c) =>

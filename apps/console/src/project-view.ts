@@ -1,6 +1,6 @@
 import { readdir, stat } from "node:fs/promises";
 import { join } from "node:path";
-import { type Lab, type Method, recipeJsonSchema } from "@noisewave/core";
+import { type Catalogue, type Lab, type Method, recipeJsonSchema } from "@noisewave/core";
 import { UPLOAD_LIMITS } from "./dropped-files.js";
 import { DOCUMENT_NAME, isRecipe, keysOf, type Project } from "./project.js";
 import type { MethodView, ProjectView } from "./protocol.js";
@@ -31,17 +31,19 @@ async function keysOfFile(project: Project, path: string, wanted: readonly strin
   return likely && !text.includes('"frequencyHz"') ? keysOf(text) : [];
 }
 
-const methodView = (method: Method): MethodView => ({
+const methodView = (method: Method, catalogue: Catalogue): MethodView => ({
   name: method.name,
   about: method.about,
   columns: method.columns,
   options: Object.keys(method.options),
   needed: Object.keys(method.readings).filter((name) => !method.readings[name].optional),
-  schema: recipeJsonSchema(method),
+  schema: recipeJsonSchema(method, catalogue),
 });
 
 export async function projectView(project: Project, lab: Lab, bench: string | undefined): Promise<ProjectView> {
-  const [{ methods, benches: providers, problems }, files] = [await lab.catalogue(), await filesOf(project.folder)];
+  const catalogue = await lab.catalogue();
+  const { methods, benches: providers, problems } = catalogue;
+  const files = await filesOf(project.folder);
   const [recipes, benches]: string[][] = [[], providers.map(({ name }) => name)];
   const benchKeys = ["instruments", ...benches];
   for (const path of files.filter((name) => DOCUMENT_NAME.test(name))) {
@@ -51,7 +53,7 @@ export async function projectView(project: Project, lab: Lab, bench: string | un
   }
   return {
     folder: project.folder,
-    methods: methods.map(methodView),
+    methods: methods.map((method) => methodView(method, catalogue)),
     recipes,
     benches: [...new Set([...benches, ...(bench ? [bench] : [])])],
     bench,

@@ -18,7 +18,7 @@ export function keysOf(text: string): string[] {
 /** A results.json names its method too. */
 export const isRecipe = (keys: readonly string[]): boolean => keys.includes("method") && !keys.includes("results");
 
-/** The project's folder and the dropped files: all that the console may read. */
+/** The project's folder but for hidden files, and the dropped files: all that the console may read. */
 export class Project {
   readonly dropped = new DroppedFiles();
 
@@ -46,8 +46,7 @@ export class Project {
   /** Replaces only a recipe that still reads as `was`, and writes nothing but recipes. */
   async saveRecipe(path: string, text: string, was: string | undefined): Promise<void> {
     const full = this.resolve(path);
-    const parts = relative(this.folder, full).split(sep);
-    if (parts.some((part) => /^\.|^node_modules$|:/i.test(part)))
+    if (this.#hides(full) || relative(this.folder, full).includes(":"))
       throw new InputError(`${path} is hidden, or among the dropped files. Save it elsewhere in the project's folder.`);
     if (!isRecipe(keysOf(text))) throw new InputError("A recipe needs a `method` before it can be saved.");
     const exists = await lstat(full).then(Boolean, () => false);
@@ -69,9 +68,24 @@ export class Project {
 
   /** The path is judged as written first, so that an answer never tells what exists outside. */
   async #real(path: string): Promise<string> {
-    const real = await realpath(this.resolve(path));
-    if (!this.#holds(real)) throw this.#outside(relative(this.folder, path));
+    const full = this.resolve(path);
+    const name = relative(this.folder, full);
+    const hidden = () =>
+      new InputError(
+        `${name} is hidden or in node_modules, where the console does not go. Move it, or drop it on the page.`,
+      );
+    if (this.#hides(full)) throw hidden();
+    const real = await realpath(full);
+    if (!this.#holds(real)) throw this.#outside(name);
+    if (this.#hides(real)) throw hidden();
     return real;
+  }
+
+  /** Hidden files and folders hold stores, keys and passwords, and never recipes or data. */
+  #hides(path: string): boolean {
+    return relative(this.folder, path)
+      .split(sep)
+      .some((part) => /^\.|^node_modules$/i.test(part));
   }
 
   #holds(path: string): boolean {

@@ -85,7 +85,10 @@ export interface LiveState {
   resultVersion: number;
 }
 
-export type RunSummary = Pick<RunRecord, "id" | "method" | "status" | "createdAt" | "tags" | "simulated" | "parent"> & {
+export type RunSummary = Pick<
+  RunRecord,
+  "id" | "method" | "status" | "interrupted" | "unsafe" | "createdAt" | "tags" | "simulated" | "parent"
+> & {
   title?: string;
   recipe: string;
   points: number;

@@ -36,10 +36,24 @@ function limitsOf(run: RunRecord): Limit[] {
 }
 
 export function runSummary(run: RunRecord): RunSummary {
-  const { id, method, status, createdAt, tags, simulated, parent, recipe, frequencyHz } = run;
+  const { id, method, status, interrupted, unsafe, createdAt, tags, simulated, parent, recipe, frequencyHz } = run;
   const bandHz: [number, number] = [frequencyHz[0], frequencyHz[frequencyHz.length - 1]];
   const [title, points] = [titleOf(run), frequencyHz.length];
-  return { id, method, status, createdAt, tags, simulated, parent, title, recipe: recipe.name, points, bandHz };
+  return {
+    id,
+    method,
+    status,
+    interrupted,
+    unsafe,
+    createdAt,
+    tags,
+    simulated,
+    parent,
+    title,
+    recipe: recipe.name,
+    points,
+    bandHz,
+  };
 }
 
 function sourcesOf(readings: readonly StoredReading[], method: Method | undefined): SourceView[] {

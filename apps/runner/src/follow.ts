@@ -68,17 +68,25 @@ export async function openConsole(
 
 /** Follows a run in the terminal, and prints and writes its result. */
 async function attend(lab: Lab, flags: RunFlags, handle: RunHandle, progress: Progress): Promise<void> {
-  handle.events.subscribe((event) => progress.show(event));
+  const unsafe: string[] = [];
+  handle.events.subscribe((event) => {
+    progress.show(event);
+    if (event.type === "warning" && event.warning.code === "not-safe")
+      unsafe.push(`NOT SAFE: ${event.warning.message}`);
+  });
   try {
     const outcome = await handle.done.finally(() => progress.end());
     await printOutcome(outcome, flags.json);
     if (flags.out) await writeOutput(lab, outcome.run.id, flags.out);
     if (outcome.result.verdict?.outcome === "fail") process.exitCode = EXIT.limitMissed;
+    if (outcome.run.unsafe) process.exitCode = EXIT.failed;
   } catch (error) {
     if (!progress.unfinished) throw error;
     const resume = `noisewave resume ${progress.unfinished}${flags.store ? " --store …" : ""}`;
-    const message = `${messageOf(error)}\nThe finished readings are stored. To go on from there: ${resume}`;
-    throw isInputError(error) ? new InputError(message, { cause: error }) : new Error(message, { cause: error });
+    const message = `${[...unsafe, messageOf(error)].join("\n")}\nThe finished readings are stored. To go on from there: ${resume}`;
+    throw isInputError(error) && unsafe.length === 0
+      ? new InputError(message, { cause: error })
+      : new Error(message, { cause: error });
   }
 }
 

@@ -25,13 +25,17 @@ type Shown = Pick<RunView, "result" | "limits"> & { run: { simulated: boolean } 
 function titlesOf(columns: Record<string, ResultColumn>, limits: readonly Limit[]): Map<string, string> {
   const all = Object.entries(columns);
   const single = all.filter(([, { series }]) => !series);
-  const headlines = single.filter(([, { headline }]) => headline);
+  const headlines = all.filter(([, { headline }]) => headline);
   const standIns = headlines.length > 0 ? headlines : single.length > 0 ? single.slice(0, 4) : all;
   const extra = new Set([
     ...limits.map(({ column }) => column),
     ...(all.some(([, { plot }]) => plot) ? [] : standIns.map(([name]) => name)),
   ]);
-  return new Map(all.flatMap(([name, { plot, label }]) => (plot || extra.has(name) ? [[name, plot ?? label]] : [])));
+  return new Map(
+    all.flatMap(([name, { plot, label, series }]) =>
+      plot || extra.has(name) || extra.has(series?.name ?? name) ? [[name, plot ?? label]] : [],
+    ),
+  );
 }
 
 /** A limit can bound a column's half-width, which is then a column of its own. */
@@ -57,7 +61,9 @@ export function plotsOf(...views: Shown[]): Plot[] {
       const family = prefix + label;
       const { frequencyHz } = result;
       plot.traces.push({ label: series ? `${family} ${series.index}` : family, family, frequencyHz, values, u95 });
-      plot.limits.push(...limits.filter(({ column }) => column === name));
+      plot.limits.push(
+        ...limits.filter(({ column }) => column === name || (series?.index === 1 && column === series.name)),
+      );
       plot.simulated ||= run.simulated;
       plot.headline ||= headline;
       plots.set(key, plot);

@@ -5,7 +5,7 @@ import { Table } from "../results/table.js";
 import { useAnswer } from "../use-answer.js";
 import { band, moment } from "../words.js";
 
-const STATUS = { done: "Finished", stopped: "Stopped", failed: "Failed", running: "Not finished" };
+const STATUS = { done: "Finished", stopped: "Stopped", failed: "Failed", running: "In progress" };
 
 const tagsOf = ({ tags }: RunSummary) => Object.entries(tags).map(([key, tag]) => `${key}=${tag}`);
 
@@ -37,7 +37,8 @@ export function HistoryPage({ version, resume }: { version: unknown; resume?(id:
     </>,
     moment(run.createdAt),
     <span class="actions" key="status">
-      {STATUS[run.status]}
+      {run.interrupted ? "Interrupted" : STATUS[run.status]}
+      {run.unsafe && <b>Not safe</b>}
       {run.status !== "done" && (
         <button type="button" disabled={!resume} onClick={() => resume?.(run.id)}>
           Resume

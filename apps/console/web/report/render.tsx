@@ -9,7 +9,7 @@ import { SweepChart } from "../charts/sweep-chart.js";
 import { spreadOver } from "../charts/thinning.js";
 import { Notice, Simulated } from "../notice.js";
 import { BudgetTable } from "../results/budget.js";
-import { Verdict, Warnings } from "../results/findings.js";
+import { Unsafe, Verdict, Warnings } from "../results/findings.js";
 import { Provenance, RunFacts } from "../results/provenance.js";
 import { SourcePullPanel } from "../results/source-pull-panel.js";
 import { columnsOf, intervalNote, Readouts, ValueTable } from "../results/values.js";
@@ -60,6 +60,7 @@ function Report({ view }: { view: ReportView }) {
   const pulls = isSourcePull(result.columns) ? spreadOver({ first: 0, end: points }, MOST.smithCharts) : [];
   return (
     <main>
+      <Unsafe run={run} />
       <header class="heading">
         <div>
           <p class="brand">noisewave report</p>
@@ -71,7 +72,7 @@ function Report({ view }: { view: ReportView }) {
       </header>
       {run.status !== "done" && (
         <Notice kind="warning">
-          <b>This run is {run.status}, so its results are partial.</b> {run.error}
+          <b>This run is {run.interrupted ? "interrupted" : run.status}, so its results are partial.</b> {run.error}
         </Notice>
       )}
       <Verdict result={result} />

@@ -38,9 +38,20 @@ export function Verdict({ result: { verdict, bias } }: { result: Result }) {
   );
 }
 
-/** All but the bias, which `Verdict` shows. */
+/** It goes first on a page. */
+export const Unsafe = ({ run }: Pick<RunView, "run">) => (
+  <>
+    {run.unsafe?.map((message) => (
+      <Notice key={message} kind="error">
+        <b>The bench was not left safe.</b> {message}
+      </Notice>
+    ))}
+  </>
+);
+
+/** All but those that `Verdict` and `Unsafe` show. */
 export function Warnings({ result: { warnings, bias } }: { result: Result }) {
-  const others = warnings.filter(({ message }) => message !== bias);
+  const others = warnings.filter(({ code, message }) => message !== bias && code !== "not-safe");
   if (others.length === 0) return null;
   return (
     <section class="warnings" aria-label="Warnings">

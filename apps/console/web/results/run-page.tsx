@@ -7,15 +7,15 @@ import { Notice, Simulated } from "../notice.js";
 import { useAnswer } from "../use-answer.js";
 import { hertz } from "../words.js";
 import { BudgetTable } from "./budget.js";
-import { Warnings } from "./findings.js";
+import { Unsafe, Warnings } from "./findings.js";
 import { Provenance, RunFacts } from "./provenance.js";
 import { Results } from "./results.js";
-import { columnsOf, intervalNote, ValueTable } from "./values.js";
+import { columnsOf, intervalNote, labelOf, ValueTable } from "./values.js";
 
 const PAGE_ROWS = 101;
 
 function BudgetPanel({ view: { run, result } }: { view: RunView }) {
-  const choices = Object.entries(result.columns).filter(([, { u95, series }]) => u95 && !series);
+  const choices = Object.entries(result.columns).filter(([, { u95 }]) => u95);
   const usual = (choices.find(([, { headline }]) => headline) ?? choices[0])?.[0];
   const [column, choose] = useState(usual);
   const query = column === usual ? "" : `?column=${encodeURIComponent(column)}`;
@@ -30,9 +30,9 @@ function BudgetPanel({ view: { run, result } }: { view: RunView }) {
             value={column}
             onChange={(event) => choose(event.currentTarget.value)}
           >
-            {choices.map(([name, { label }]) => (
+            {choices.map(([name, column]) => (
               <option key={name} value={name}>
-                {label}
+                {labelOf(column)}
               </option>
             ))}
           </select>
@@ -93,9 +93,10 @@ export function RunPage({ id, project, version, resume }: Props) {
   const { value: view, error } = useAnswer<RunView>(runPath(id), version);
   if (!view) return error ? <Notice kind="error">{error}</Notice> : <p class="faint">Loading the run…</p>;
   const { run, result, title } = view;
-  const why = run.error ?? "It is in progress, or its process was ended.";
+  const why = run.error ?? (run.interrupted ? "It was interrupted: its process has ended." : "It is in progress.");
   return (
     <>
+      <Unsafe run={run} />
       <header class="heading">
         <div>
           <h1>

@@ -5,9 +5,13 @@ import { Table } from "./table.js";
 
 type Result = RunView["result"];
 
-/** The headline columns, and the others but for numbered series. */
+export const labelOf = ({ label, series }: ResultColumn): string => (series ? `${label} ${series.index}` : label);
+
+/** The headline columns, and the others but for numbered diagnostics. */
 export function columnsOf({ columns }: Result): { chief: ResultColumn[]; others: ResultColumn[] } {
-  const single = Object.values(columns).filter(({ series }) => !series);
+  const single = Object.values(columns)
+    .filter(({ series, headline, diagnostic }) => !series || headline || !diagnostic)
+    .map((column) => ({ ...column, label: labelOf(column) }));
   const headlines = single.filter(({ headline }) => headline);
   const chief = headlines.length > 0 ? headlines : single.slice(0, 4);
   return { chief, others: single.filter((column) => !chief.includes(column)) };

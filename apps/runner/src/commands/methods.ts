@@ -1,4 +1,4 @@
-import { InputError, type Method, recipeJsonSchema, suggest } from "@noisewave/core";
+import { type Catalogue, InputError, type Method, recipeJsonSchema, suggest } from "@noisewave/core";
 import type { Command } from "commander";
 import { heading } from "../terminal/format.js";
 import { print, printJson, say } from "../terminal/output.js";
@@ -35,11 +35,11 @@ async function details(method: Method): Promise<string> {
   ].join("\n\n");
 }
 
-const described = (method: Method) => ({
+const described = (method: Method, catalogue: Catalogue) => ({
   name: method.name,
   about: method.about,
   columns: method.columns,
-  recipeSchema: recipeJsonSchema(method),
+  recipeSchema: recipeJsonSchema(method, catalogue),
 });
 
 export function methodsCommand(program: Command): void {
@@ -53,7 +53,8 @@ export function methodsCommand(program: Command): void {
     .argument("[method]", "a method's name")
     .action((name: string | undefined, flags: LabFlags) =>
       inLab(flags, async (lab) => {
-        const { methods, instruments, versions, problems } = await lab.catalogue();
+        const catalogue = await lab.catalogue();
+        const { methods, instruments, versions, problems } = catalogue;
         for (const { message } of problems) say(`warning: ${message}`);
         if (name !== undefined) {
           const method = methods.find((each) => each.name === name);
@@ -64,7 +65,7 @@ export function methodsCommand(program: Command): void {
                 methods.map((each) => each.name),
               )}`,
             );
-          return flags.json ? printJson(described(method)) : print(await details(method));
+          return flags.json ? printJson(described(method, catalogue)) : print(await details(method));
         }
         const brief = (items: readonly { name: string; about: string }[]) =>
           items.map((item) => ({ name: item.name, about: item.about }));

@@ -1,5 +1,6 @@
 import type { RunRecord } from "@noisewave/core";
 import type { Command } from "commander";
+import { statusWord, tagWords } from "../terminal/format.js";
 import { print, printJson } from "../terminal/output.js";
 import { table } from "../terminal/table.js";
 import {
@@ -12,15 +13,25 @@ import {
   withLabOptions,
 } from "./shared-options.js";
 
-const tagsOf = ({ tags }: RunRecord): string =>
-  Object.entries(tags)
-    .map(([key, tag]) => `${key}=${tag}`)
-    .join(" ");
+const tagsOf = (run: RunRecord): string => tagWords(run).join(" ");
 
-const listed = ({ id, method, status, createdAt, simulated, tags, parent, frequencyHz }: RunRecord) => ({
+const listed = ({
+  id,
+  method,
+  status,
+  interrupted = false,
+  unsafe,
+  createdAt,
+  simulated,
+  tags,
+  parent,
+  frequencyHz,
+}: RunRecord) => ({
   run: id,
   method,
   status,
+  interrupted,
+  unsafe,
   createdAt,
   simulated,
   tags,
@@ -42,7 +53,7 @@ export function runsCommand(program: Command): void {
         const rows = runs.map((run) => [
           run.id,
           run.method,
-          run.status + (run.simulated ? ", simulated" : ""),
+          statusWord(run) + (run.unsafe ? ", NOT SAFE" : "") + (run.simulated ? ", simulated" : ""),
           run.recipe.name,
           tagsOf(run),
         ]);

@@ -1,7 +1,7 @@
 import type { RunBundle } from "@noisewave/core";
 import type { Command } from "commander";
 import { prepareFolder, writeOutput } from "../out.js";
-import { print } from "../terminal/output.js";
+import { oneLine, print } from "../terminal/output.js";
 import { printOutcome } from "../terminal/summary.js";
 import { inLab, type LabFlags, RUN_HELP, withJson, withLabOptions } from "./shared-options.js";
 
@@ -19,7 +19,7 @@ function provenance({ run, readings }: RunBundle): string {
       ([role, { vendor, model, serial, firmware }]) =>
         `${role}: ${vendor} ${model}, serial ${serial}, firmware ${firmware}`,
     ),
-    `Recipe: ${run.recipe.name}, run at ${run.createdAt}`,
+    `Recipe: ${oneLine(run.recipe.name)}, run at ${run.createdAt}`,
   ].join("\n");
 }
 

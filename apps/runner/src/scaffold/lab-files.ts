@@ -2,10 +2,11 @@ import { benchJsonSchema, type Catalogue, recipeJsonSchema } from "@noisewave/co
 import { asJson, type Files, template } from "./template.js";
 
 /** A lab project, with schemas for the plugins that are installed. */
-export async function labFiles({ methods, instruments, benches }: Catalogue): Promise<Files> {
+export async function labFiles(catalogue: Catalogue): Promise<Files> {
+  const { methods, instruments, benches } = catalogue;
   const recipeSchemas = methods.map((method) => [
     `schemas/recipes/${method.name.replace(/[^\w-]/g, "-")}.json`,
-    asJson(recipeJsonSchema(method)),
+    asJson(recipeJsonSchema(method, catalogue)),
   ]);
   return {
     ...(await template("lab")),

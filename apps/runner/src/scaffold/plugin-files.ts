@@ -9,13 +9,16 @@ export type PluginKind = "instrument" | "method";
 const PREFIX = "noisewave-plugin-";
 const LIBRARY = { instrument: "@noisewave/scpi", method: "@noisewave/rf" };
 
-const manifestOf = (name: string) => createRequire(import.meta.url).resolve(`${name}/package.json`);
-const rangeOf = (name: string) => [name, `^${JSON.parse(readFileSync(manifestOf(name), "utf8")).version}`];
-const linkTo = (name: string) => [name, `file:${dirname(manifestOf(name)).replaceAll("\\", "/")}`];
+const manifestOf = (name: string, from = import.meta.url) => createRequire(from).resolve(`${name}/package.json`);
+const rangeOf = (path: string) => `^${JSON.parse(readFileSync(path, "utf8")).version}`;
+const linkTo = (path: string) => `file:${dirname(path).replaceAll("\\", "/")}`;
+const entriesFor = (names: string[], spec: (path: string) => string) =>
+  Object.fromEntries(names.map((name) => [name, spec(manifestOf(name))]));
 
-/** Its tests run against this very installation, through links, so they need no registry. */
+/** Its tests run against this very installation, through links. Options and recipe keys are zod schemas. */
 function manifest(kind: PluginKind, name: string) {
   const peers = ["@noisewave/core", LIBRARY[kind]];
+  const zod = manifestOf("zod", manifestOf("@noisewave/core"));
   return {
     name: PREFIX + name,
     version: "0.1.0",
@@ -26,8 +29,9 @@ function manifest(kind: PluginKind, name: string) {
     exports: "./index.js",
     files: ["index.js"],
     scripts: { test: "node --test" },
-    peerDependencies: Object.fromEntries(peers.map(rangeOf)),
-    devDependencies: Object.fromEntries([...peers, "@noisewave/testkit"].map(linkTo)),
+    dependencies: { zod: rangeOf(zod) },
+    peerDependencies: entriesFor(peers, rangeOf),
+    devDependencies: entriesFor([...peers, "@noisewave/testkit"], linkTo),
   };
 }
 

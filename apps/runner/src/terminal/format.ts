@@ -1,3 +1,6 @@
+import type { ResultColumn, RunRecord } from "@noisewave/core";
+import { oneLine } from "./output.js";
+
 export function formatSeconds(seconds: number): string {
   if (seconds < 9.95) return `${Math.max(0, seconds).toFixed(1)} s`;
   const whole = Math.round(seconds);
@@ -18,8 +21,15 @@ export const withInterval = (value: number, u95: number | undefined, unit: strin
     ? formatValue(value, unit)
     : `${formatValue(value, unit)} ± ${formatValue(u95, unit)}`;
 
-export const heading = ({ label, unit }: { label: string; unit: string }): string =>
-  unit ? `${label} (${unit})` : label;
+export function heading({ label, unit, series }: Pick<ResultColumn, "label" | "unit" | "series">): string {
+  const name = series ? `${label} ${series.index}` : label;
+  return unit ? `${name} (${unit})` : name;
+}
+
+export const tagWords = ({ tags }: RunRecord): string[] =>
+  Object.entries(tags).map(([key, tag]) => oneLine(`${key}=${tag}`));
+
+export const statusWord = ({ status, interrupted }: RunRecord): string => (interrupted ? "interrupted" : status);
 
 /** At most `count` indices, evenly spread, with the first and the last. */
 export const spread = (length: number, count: number): number[] =>

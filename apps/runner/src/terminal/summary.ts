@@ -1,16 +1,18 @@
 import { type Result, type RunOutcome, runJson } from "@noisewave/core";
 import { formatHz } from "@noisewave/rf";
-import { formatSeconds, heading, spread, withInterval } from "./format.js";
+import { formatSeconds, heading, spread, statusWord, tagWords, withInterval } from "./format.js";
 import { print, printJson, say } from "./output.js";
 import { plotColumn } from "./plot.js";
 import { table } from "./table.js";
 
 const SHORT_ROWS = 9;
+/** A series can have any number. */
+const MOST_COLUMNS = 8;
 
 async function resultText({ frequencyHz, columns, uncertainty }: Result, allRows: boolean): Promise<string[]> {
-  const all = Object.values(columns).filter(({ series }) => !series);
+  const all = Object.values(columns).filter(({ series, headline, diagnostic }) => !series || headline || !diagnostic);
   const headlines = all.filter(({ headline }) => headline);
-  const shown = headlines.length > 0 ? headlines : all.slice(0, 4);
+  const shown = headlines.length > 0 ? headlines.slice(0, MOST_COLUMNS) : all.slice(0, 4);
   if (shown.length === 0) return ["No results yet."];
   const rows = spread(frequencyHz.length, allRows ? frequencyHz.length : SHORT_ROWS);
   const cells = rows.map((p) => [
@@ -20,6 +22,9 @@ async function resultText({ frequencyHz, columns, uncertainty }: Result, allRows
   const notes = [
     ...(rows.length < frequencyHz.length
       ? [`${rows.length} of ${frequencyHz.length} frequencies; --out and --json give all, with every column.`]
+      : []),
+    ...(headlines.length > shown.length
+      ? [`${shown.length} of ${headlines.length} columns; --out and --json give all.`]
       : []),
     ...(uncertainty ? [`± is a 95 % interval, from ${uncertainty.trials} trials.`] : []),
   ];
@@ -32,22 +37,26 @@ async function resultText({ frequencyHz, columns, uncertainty }: Result, allRows
 
 export async function printOutcome(outcome: RunOutcome, json = false, allRows = false): Promise<void> {
   const { run, result } = outcome;
-  const warnings = result.warnings.map(({ message }) => `warning: ${message}`);
+  const unsafe = (run.unsafe ?? []).map((message) => `NOT SAFE: ${message}`);
+  const warnings = result.warnings
+    .filter(({ code }) => code !== "not-safe")
+    .map(({ message }) => `warning: ${message}`);
   if (json) {
-    for (const warning of warnings) say(warning);
+    for (const line of [...unsafe, ...warnings]) say(line);
     return printJson(runJson(outcome));
   }
   const facts = [
     run.method,
-    ...(run.status === "done" ? [] : [`${run.status}, so the results are partial`]),
+    ...(run.status === "done" ? [] : [`${statusWord(run)}, so the results are partial`]),
     ...(run.parent ? [`from the readings of ${run.parent}`] : []),
     ...(run.benchSeconds > 0
       ? [`${formatSeconds(run.benchSeconds)} of ${run.simulated ? "simulated " : ""}bench time`]
       : []),
-    ...Object.entries(run.tags).map(([key, tag]) => `${key}=${tag}`),
+    ...tagWords(run),
   ];
   const { verdict } = result;
   const sections = [
+    unsafe,
     [`Run ${run.id}: ${facts.join(", ")}`, ...(run.error ? [run.error] : [])],
     ...(await resultText(result, allRows)).map((text) => [text]),
     warnings,

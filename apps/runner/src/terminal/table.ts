@@ -1,4 +1,4 @@
-import { printable } from "./output.js";
+import { oneLine, printable } from "./output.js";
 
 const BORDERS = [
   "top",
@@ -30,6 +30,6 @@ export async function table(
     style: { head: [], border: [], "padding-left": 0, "padding-right": 0 },
     colAligns: head.map((_, i) => (i < textColumns ? "left" : "right")),
   });
-  for (const row of rows) made.push(row.map(printable));
+  for (const row of rows) made.push(row.map(oneLine).map(printable));
   return made.toString().replace(/ +$/gm, "");
 }
