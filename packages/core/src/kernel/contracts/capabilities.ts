@@ -51,9 +51,10 @@ export type Demand = {
 export interface Checkable {
   /**
    * Called before the first step, once for each demand of the plan. It fails, with `retry: false`, if the instrument
-   * cannot meet the demand. It may change settings, but switches nothing on and moves nothing.
+   * cannot meet the demand. It may change settings, but switches nothing on and moves nothing. What it can do only
+   * poorly goes to `warn`, as a sentence with the way out.
    */
-  check?(demand: Demand): Promise<void>;
+  check?(demand: Demand, warn?: (message: string) => void): Promise<void>;
 }
 
 /** @example { frequencyHz: [1e8, 2e8], ports: [1, 2, 3, 4], ifBandwidthHz: 1e3, powerW: 1e-6 } */
@@ -87,6 +88,11 @@ export type ToneSweep = {
   receivers: readonly number[];
   /** `image` moves the local oscillator to the other side from where noise is sampled. Default: `normal`. */
   sideband?: "normal" | "image";
+  /**
+   * The IF bandwidth of the noise readings that this tone calibrates. An instrument whose gain depends on the bandwidth
+   * gives the receivers' waves the size that they have at this one, and leaves the reference wave as it is.
+   */
+  noiseIfBandwidthHz?: number;
 };
 
 /** Raw waves, with no correction by the instrument: the host keeps the power calibration, as readings. */

@@ -54,9 +54,11 @@ export class Preflight {
 
   #checkDemand(need: Need): Promise<void> {
     const demand = { frequencyHz: [...this.prepared.dataset.frequencyHz], ...need.demand };
+    const warn = (message: string) =>
+      this.events.emit({ type: "warning", warning: { code: "instrument-limit", message } });
     return this.connections.using([need], async (use) => {
       try {
-        await (use(need.role, need.capability) as Checkable | undefined)?.check?.(demand);
+        await (use(need.role, need.capability) as Checkable | undefined)?.check?.(demand, warn);
       } catch (error) {
         if (!need.remedy || !isInstrumentError(error) || error.retry) throw error;
         throw new InstrumentError(`${error.message}. ${need.remedy}`, { retry: false, cause: error });
