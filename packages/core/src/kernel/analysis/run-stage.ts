@@ -1,5 +1,6 @@
 // One stage on one frame. The stream and the Monte Carlo trials both come here.
 import { isInputError } from "@noisewave/rf";
+import { CORRECTED } from "../contracts/stage.js";
 import { messageOf } from "../errors.js";
 import type { Recipe } from "../recipes/recipe.js";
 import type { Frame } from "./frame.js";
@@ -40,6 +41,7 @@ function columnOf(name: string, value: unknown, { dropped }: Frame): Float64Arra
 
 /** Adds what a stage returned to the frame's values, and to its columns where it has a column's name. */
 export function addValues({ method }: Recipe, frame: Frame, added: object): void {
+  if (CORRECTED in added) Object.assign(frame.values, added[CORRECTED]);
   for (const [key, value] of Object.entries(added)) {
     if (Object.hasOwn(frame.values, key)) throw new TypeError(`It returns ${key}, but that name is taken`);
     frame.values[key] = value;

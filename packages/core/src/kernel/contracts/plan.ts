@@ -25,6 +25,8 @@ export type Step = {
   uses?: readonly string[];
   /** It runs only if a step that is left `uses` its reading. */
   support?: boolean;
+  /** It runs after all other steps, wherever the plan lists it. */
+  last?: boolean;
   /** A stand-in, to show and time, for a step that depends on readings still to come. The engine plans again on reaching it. */
   provisional?: boolean;
 };

@@ -42,6 +42,12 @@ export interface StageContext<Options = unknown> extends Findings {
  */
 export type StageFunction<Values, Options, Added> = (values: Values, context: StageContext<Options>) => Added;
 
+/**
+ * Under this key a stage returns corrected readings, which later stages get in place of the raw ones.
+ * @example return { scale, [CORRECTED]: { receivers: withoutAdapter(receivers) } };
+ */
+export const CORRECTED = Symbol.for("noisewave.corrected");
+
 export interface Stage {
   name: string;
   run: StageFunction<Record<string, unknown>, unknown, unknown>;

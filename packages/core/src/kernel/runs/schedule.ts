@@ -52,7 +52,7 @@ function stepsLeft(all: readonly Step[], { readings }: Dataset): Step[] {
       for (const other of missing) if (within(other.reading, root)) left.add(other);
     }
   }
-  return missing.filter((step) => left.has(step));
+  return missing.filter((step) => left.has(step)).sort((a, b) => Number(a.last ?? false) - Number(b.last ?? false));
 }
 
 /** A method's plan set against the readings that a run has. */
