@@ -1,5 +1,6 @@
-import type { Part, Terminal, Wiring } from "../kernel/contracts/wiring.js";
+import type { Accessory, Part, Terminal, Wiring } from "../kernel/contracts/wiring.js";
 import { splitTerminal } from "../kernel/wiring/terminal.js";
+import { accessoriesOf } from "./accessories.js";
 
 const left = (...labels: string[]) => labels.map((label) => ({ label, side: "left" as const }));
 const right = (...labels: string[]) => labels.map((label) => ({ label, side: "right" as const }));
@@ -76,8 +77,14 @@ export const PARTS = {
   switch2: sourceSwitch("source switch B"),
 } as const satisfies Record<string, Part>;
 
-/** A wiring from its links, each written from the left to the right. `parts` adds to `PARTS`. */
-export function wire(links: Wiring["links"], extras: { parts?: Record<string, Part>; note?: string } = {}): Wiring {
+/**
+ * A wiring from its links, each written from the left to the right, with the accessories that the built-in parts need.
+ * `parts` adds to `PARTS`, and `accessories` to those.
+ */
+export function wire(
+  links: Wiring["links"],
+  extras: { parts?: Record<string, Part>; note?: string; accessories?: readonly Accessory[] } = {},
+): Wiring {
   const known: Record<string, Part> = { ...PARTS, ...extras.parts };
   const parts: Record<string, Part> = {};
   const used = new Set<Terminal>();
@@ -88,5 +95,7 @@ export function wire(links: Wiring["links"], extras: { parts?: Record<string, Pa
     used.add(terminal);
     parts[part] = known[part];
   }
-  return extras.note ? { parts, links, note: extras.note } : { parts, links };
+  const builtIn = Object.fromEntries(Object.entries(parts).filter(([name]) => Object.hasOwn(PARTS, name)));
+  const accessories = [...(extras.accessories ?? []), ...accessoriesOf(links, builtIn)];
+  return extras.note ? { parts, links, accessories, note: extras.note } : { parts, links, accessories };
 }
