@@ -113,3 +113,12 @@ test("it writes only recipes, never over another's change, and takes no dropped 
   );
   expect((await api("project")).benches).toEqual(["virtual", "bench.yaml"]);
 });
+
+test("it reads no hidden file, also through a link", async () => {
+  const folder = scratchFolder({ ".secret.yaml": "password: hunter2" });
+  symlinkSync(join(folder, ".secret.yaml"), join(folder, "open.yaml"));
+  const { api } = await testConsole(folder);
+  for (const path of [".secret.yaml", "open.yaml"]) await expect(api(`recipe?path=${path}`)).rejects.toThrow(/hidden/);
+  const { problem } = await api("check", { path: "a.yaml", text: `${QUICK}data: { dut: .secret.yaml }\n` });
+  expect(problem).toMatch(/hidden/);
+});
