@@ -41,6 +41,8 @@ export interface BenchProvider<Options = unknown> {
   name: string;
   about: string;
   options: z.ZodType<Options>;
+  /** What a lab would write under `data` in this bench's file. Pure. */
+  data?(options: Options): JsonObject;
   start(options: Options, context: BenchContext): Promise<ProvidedBench>;
 }
 

@@ -15,10 +15,16 @@ export interface Binding {
 export interface BenchFile {
   file: YamlFile;
   instruments: Map<string, Binding>;
+  /** Readings that describe the bench, written as in a recipe. */
+  data: Record<string, unknown>;
   provider?: { definition: BenchProvider; options: unknown };
 }
 
 const bindings = z.record(z.string(), z.looseObject({ driver: z.string() }));
+
+const benchData = z
+  .record(z.string(), z.unknown())
+  .describe("Readings that describe the bench, for every recipe that does not give them");
 
 export async function bind(
   file: YamlFile,
@@ -40,12 +46,12 @@ export async function bind(
 
 export async function parseBenchFile(document: Document, scope: Scope): Promise<BenchFile> {
   const file = new YamlFile(document);
-  const { instruments = {}, $schema: _, ...others } = file.value;
-  const bench: BenchFile = { file, instruments: new Map() };
+  const { instruments = {}, data, $schema: _, ...others } = file.value;
+  const bench: BenchFile = { file, instruments: new Map(), data: file.parse(benchData, data ?? {}, ["data"]) };
   for (const [name, options] of Object.entries(others)) {
     const definition = await scope.find("benches", name);
     if (!definition) {
-      const known = ["instruments", ...(await scope.names("benches"))];
+      const known = ["instruments", "data", ...(await scope.names("benches"))];
       const isRole = typeof options === "object" && options !== null && "driver" in options;
       throw file.error(
         [name],
@@ -82,6 +88,7 @@ export function benchJsonSchema(
     properties: {
       $schema: { type: "string" },
       instruments: { type: "object", additionalProperties: { anyOf: entries } },
+      data: plain(benchData),
       ...Object.fromEntries(providers.map(({ name, options }) => [name, plain(options)])),
     },
     additionalProperties: false,

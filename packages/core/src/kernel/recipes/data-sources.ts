@@ -40,6 +40,6 @@ function walk(file: YamlFile, spec: ReadingSpec, value: unknown, name: string, p
   return [{ name, path, importer, source: file.parse(importer.schema, value, path) }];
 }
 
-export function parseData(file: YamlFile, specs: ReadingSpecs): DataSource[] {
-  return walk(file, { about: "", members: specs }, file.value.data ?? {}, "", ["data"]);
+export function parseData(file: YamlFile, specs: ReadingSpecs, data: unknown = file.value.data): DataSource[] {
+  return walk(file, { about: "", members: specs }, data ?? {}, "", ["data"]);
 }

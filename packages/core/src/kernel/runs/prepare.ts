@@ -7,6 +7,7 @@ import type { BenchFile } from "../recipes/bench-file.js";
 import type { DocumentInput } from "../recipes/files.js";
 import { parseRecipe } from "../recipes/recipe.js";
 import { findRun } from "./find-run.js";
+import { importBenchData } from "./import-bench-data.js";
 import { importFiles } from "./import-files.js";
 import { importRuns } from "./import-runs.js";
 import { datasetOf } from "./missing.js";
@@ -53,10 +54,10 @@ export async function prepareNewRun(
 ): Promise<PreparedRun> {
   const recipe = await parseRecipe(await workspace.recipe(input), scope);
   const benchFile = bench === undefined ? undefined : await workspace.bench(bench, scope);
-  const dataset = datasetOf(recipe, [
-    ...(await importFiles(recipe, id, workspace.read)),
-    ...(await importRuns(recipe, () => workspace.store())),
-  ]);
+  const { read } = workspace;
+  const readings = [...(await importFiles(recipe, id, read)), ...(await importRuns(recipe, () => workspace.store()))];
+  const ofBench = benchFile ? await importBenchData(benchFile, recipe, readings, { scope, id, read }) : [];
+  const dataset = datasetOf(recipe, [...readings, ...ofBench]);
   return { dataset, run: newRecord(id, dataset, tags), resumed: false, benchFile };
 }
 
