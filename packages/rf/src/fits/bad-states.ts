@@ -1,22 +1,28 @@
 // Finds the rows of a weighted fit that do not belong. Bad rows can hide one another, so it first strips the worst ones
 // until the rest agree, and then takes back each one that the rest can explain.
+import { range } from "../math/matrix.js";
 import type { PointFit } from "./point-fit.js";
 
 /** A bad state is off by five standard deviations or more, */
 const SIGNIFICANT = 5 ** 2;
-/** and by this share of its noise factor (0.1 dB), so that precise data lose no state to a slight error of the model. */
+/** and by this share of its size (0.1 dB), so that precise data lose no state to a slight error of the model. */
 const MATERIAL = 0.023;
 /** Leaving out any other state in its place must fit worse, by three standard deviations. */
 const DISTINCT = 3 ** 2;
 /** Under this, a row's share of the residuals is rounding: the others cannot check it. */
 const UNCHECKED = 1e-9;
 
-const agree = (misfit: number, rows: number): boolean => misfit <= SIGNIFICANT + rows - 4;
+/**
+ * Among more rows than this, none has the leverage to hide or to mimic another. So the search takes them in batches and
+ * passes over pairs and rivals, which keeps its time in proportion to their number.
+ */
+const MANY = 32;
+
+const agree = (misfit: number, spare: number): boolean => misfit <= SIGNIFICANT + spare;
 
 /** The variance of a residual: as stated, unless the rows in use scatter more. Few of them tell that only loosely. */
-function varianceOf({ misfit, count }: PointFit): number {
-  const freedom = count - 4;
-  return Math.max(1, (misfit / freedom) * (1 + 16 / freedom ** 2));
+function varianceOf({ misfit, spare }: PointFit): number {
+  return Math.max(1, (misfit / spare) * (1 + 16 / spare ** 2));
 }
 
 /** By how much the misfit falls without a row that is in use, or rises with one that is not. */
@@ -25,17 +31,12 @@ function effectOf(fit: PointFit, i: number): number {
   return share > UNCHECKED ? fit.residuals[i] ** 2 / share : 0;
 }
 
-function worstRow(fit: PointFit): number {
-  let worst = -1;
-  let most = 0;
-  for (let i = 0; i < fit.size; i++) {
-    const effect = fit.used[i] ? effectOf(fit, i) : 0;
-    if (effect > most) {
-      worst = i;
-      most = effect;
-    }
-  }
-  return worst;
+/** These rows, from the least effect to the most. */
+function byEffect(fit: PointFit, which: (row: number) => boolean): number[] {
+  const effects = range(0, fit.rows).map((row) => effectOf(fit, row));
+  return range(0, fit.rows)
+    .filter(which)
+    .sort((a, b) => effects[a] - effects[b]);
 }
 
 /** The worse row of the pair without which the misfit falls most, by eᵀ·(I − H)⁻¹·e over the two. */
@@ -43,7 +44,7 @@ function rowOfWorstPair(fit: PointFit, otherwise: number): number {
   const { used, residuals: e } = fit;
   let worst = otherwise;
   let most = 0;
-  for (let i = 0; i < fit.size; i++) {
+  for (let i = 0; i < fit.rows; i++) {
     const a = 1 - fit.leverage(i, i);
     for (let j = 0; used[i] && j < i; j++) {
       const d = 1 - fit.leverage(j, j);
@@ -59,57 +60,65 @@ function rowOfWorstPair(fit: PointFit, otherwise: number): number {
   return worst;
 }
 
-function refit(fit: PointFit, row: number, used: 0 | 1): void {
-  fit.used[row] = used;
+function refit(fit: PointFit, rows: readonly number[], used: 0 | 1): void {
+  for (const row of rows) fit.used[row] = used;
   fit.solve();
   fit.project();
 }
 
 /** Whether the misfit would be about as small with this row in, and one that is in use out. */
 function hasRival(fit: PointFit, row: number): boolean {
-  const bound = fit.misfit + DISTINCT * Math.max(1, fit.misfit / (fit.count - 4));
-  refit(fit, row, 1);
+  const bound = fit.misfit + DISTINCT * Math.max(1, fit.misfit / fit.spare);
+  refit(fit, [row], 1);
   let found = false;
-  for (let i = 0; i < fit.size; i++) found ||= i !== row && fit.used[i] === 1 && fit.misfit - effectOf(fit, i) < bound;
-  refit(fit, row, 0);
+  for (let i = 0; i < fit.rows; i++) found ||= i !== row && fit.used[i] === 1 && fit.misfit - effectOf(fit, i) < bound;
+  refit(fit, [row], 0);
   return found;
 }
 
-export const mayHoldBadRows = (fit: PointFit): boolean => fit.misfit > SIGNIFICANT;
+export const mayHoldBadRows = (misfit: number): boolean => misfit > SIGNIFICANT;
+
+/** At most a third of the rows, and half of the spare ones: with four unknowns, none of five, and one of six or seven. */
+export const mostLeftOut = (rows: number, unknowns: number): number =>
+  Math.floor(Math.min(rows / 3, (rows - unknowns) / 2));
+
+function stripUntilAgreed(fit: PointFit, fewest: number): void {
+  const batch = Math.ceil(fit.count / MANY);
+  while (fit.count > fewest && !agree(fit.misfit, fit.spare)) {
+    const worstFirst = byEffect(fit, (row) => fit.used[row] === 1 && effectOf(fit, row) > 0).reverse();
+    if (worstFirst.length === 0) return;
+    const [worst] = worstFirst;
+    if (batch > 1) refit(fit, worstFirst.slice(0, Math.min(batch, fit.count - fewest)), 0);
+    else if (fit.count - 1 === fewest || agree(fit.misfit - effectOf(fit, worst), fit.spare - 1))
+      refit(fit, [worst], 0);
+    else refit(fit, [rowOfWorstPair(fit, worst)], 0);
+  }
+}
+
+function takeBackExplained(fit: PointFit, relative: Float64Array, many: boolean): void {
+  for (;;) {
+    const bound = SIGNIFICANT * varianceOf(fit);
+    const out = byEffect(fit, (row) => fit.used[row] === 0 && !Number.isNaN(relative[row]));
+    const explained = out.filter((row) => {
+      const effect = effectOf(fit, row);
+      return effect < bound || effect * relative[row] ** 2 < MATERIAL ** 2;
+    });
+    const one = many ? undefined : (explained[0] ?? out.find((row) => hasRival(fit, row)));
+    const back = one === undefined ? explained : [one];
+    if (back.length === 0) return;
+    refit(fit, back, 1);
+  }
+}
 
 /**
  * Takes the bad rows out of a fit that is solved, and leaves it solved. The rows' weights must be the reciprocals of their
- * standard deviations. `relative` is each row's standard deviation over its noise factor, and NaN for a row that is absent.
- *
- * It takes out at most a third of the rows, and half of those beyond four: so none of five, and one of six or seven.
+ * standard deviations. `relative` is each row's standard deviation over its size, and NaN for a row that is absent.
  */
 export function leaveOutBadRows(fit: PointFit, relative: Float64Array): void {
   const all = fit.count;
-  const fewest = all - Math.floor(Math.min(all / 3, (all - 4) / 2));
-  if (!mayHoldBadRows(fit) || fewest >= all) return;
+  const fewest = all - mostLeftOut(all, fit.unknowns);
+  if (!mayHoldBadRows(fit.misfit) || fewest >= all) return;
   fit.project();
-  while (fit.count > fewest && !agree(fit.misfit, fit.count)) {
-    const worst = worstRow(fit);
-    if (worst < 0) break;
-    const alone = fit.count - 1 === fewest || agree(fit.misfit - effectOf(fit, worst), fit.count - 1);
-    refit(fit, alone ? worst : rowOfWorstPair(fit, worst), 0);
-  }
-  while (fit.count < all) {
-    const bound = SIGNIFICANT * varianceOf(fit);
-    let best = -1;
-    let least = Number.POSITIVE_INFINITY;
-    for (let i = 0; i < fit.size; i++) {
-      if (fit.used[i] || Number.isNaN(relative[i])) continue;
-      const effect = effectOf(fit, i);
-      if (effect < least && (effect < bound || effect * relative[i] ** 2 < MATERIAL ** 2)) {
-        best = i;
-        least = effect;
-      }
-    }
-    for (let i = 0; best < 0 && i < fit.size; i++) {
-      if (!fit.used[i] && !Number.isNaN(relative[i]) && hasRival(fit, i)) best = i;
-    }
-    if (best < 0) return;
-    refit(fit, best, 1);
-  }
+  stripUntilAgreed(fit, fewest);
+  takeBackExplained(fit, relative, all > MANY);
 }

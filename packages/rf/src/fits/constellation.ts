@@ -1,11 +1,12 @@
 /** A reflection coefficient. */
 export type Gamma = readonly [re: number, im: number];
 
-/** The number of states that are further than `apart` from each other. */
-export function countDistinct(states: readonly Gamma[], apart: number): number {
+/** The number of states that are further than `apart` from each other, counted up to `enough`. */
+export function countDistinct(states: readonly Gamma[], apart: number, enough = Number.POSITIVE_INFINITY): number {
   const distinct: Gamma[] = [];
   for (const [re, im] of states) {
     if (distinct.every((other) => Math.hypot(re - other[0], im - other[1]) > apart)) distinct.push([re, im]);
+    if (distinct.length >= enough) break;
   }
   return distinct.length;
 }

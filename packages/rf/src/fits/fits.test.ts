@@ -58,6 +58,17 @@ describe("the fit", () => {
     fc.assert(holds, { seed: 1, numRuns: 100 });
   });
 
+  test("the tuned solver of the trials gives what QR gives", () => {
+    const gammas = fc.array(fc.tuple(between(-0.65, 0.65), between(-0.65, 0.65)), { minLength: 4, maxLength: 20 });
+    const holds = fc.property(gammas, fc.constantFrom("weighted", "lane"), (some, fit) => {
+      fc.pre(distanceFromCircle(some) > 0.005);
+      const states = statesOf(some, { error: (i) => 1 + 0.002 * Math.sin(5 * i) });
+      const [plain, tuned] = [true, false].map((diagnose) => fitNoise(states, { fit, diagnose }));
+      for (const part of ["own", "back", "re", "im"]) expect(tuned[part][0]).toBeCloseTo(plain[part][0], 7);
+    });
+    fc.assert(holds, { seed: 1, numRuns: 200 });
+  });
+
   test("gives NumPy's least squares on Lane's own equation, and its condition number", () => {
     const states = statesOf(SEVEN, { error: (i) => 1 + 0.004 * Math.sin(5 * i) });
     const [lane, weighted] = ["lane", "weighted"].map((fit) => fitNoise(states, { fit }));
@@ -121,6 +132,12 @@ describe("bad states", () => {
       const fit = noisy(gammas, 2000, real, stated);
       expect([...fit.own].filter((_, p) => leftOut(fit, p).length > 0).length / 2000).toBeLessThan(share);
     }
+  });
+
+  test("every tenth of four hundred is found", () => {
+    const many = [...ring(130, 0.3), ...ring(130, 0.55), ...ring(140, 0.8)];
+    const fit = noisy(many, 1, 0.002, 0.003, (i) => (i % 10 === 0 ? 1.1 + i / 400 : 1));
+    expect(leftOut(fit)).toEqual(Array.from({ length: 40 }, (_, k) => 10 * k));
   });
 
   test("precise data keep a state that is off by under 0.1 dB", () => {
