@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { editedCase, worst } from "./edited-case.support.js";
-import { codesOf, expectReferenceCase, measure, repository, testLab } from "./lab.support.js";
+import { editedCase, liveRecipe, worst } from "./edited-case.support.js";
+import { codesOf, errorsOf, expectReferenceCase, measure, repository, rms, testLab } from "./lab.support.js";
 
 const PORTS = /ports:\n.*\n.*\n/;
 const caseFile = (name, file) => repository("reference", "cases", name, file);
@@ -66,4 +66,32 @@ test("two stages: coupler is right, and coupler-free reads high although the CMR
   const { nfDb, cmrrDb } = (await copy.run()).results;
   expect(Math.min(...nfDb.map((figure, p) => figure - right.nfDb[p]))).toBeGreaterThan(0.4);
   expect(Math.max(...cmrrDb)).toBeGreaterThan(55);
+});
+
+describe("live", () => {
+  const SINGLE_INPUT = { input: [1], output: [2, 3] };
+  const sweep = ["100 MHz", "300 MHz", "500 MHz"];
+
+  test.each([
+    ["coupler", "uhf-single-input", { ports: SINGLE_INPUT }, 0.03],
+    ["correlation", "uhf-single-input", { ports: SINGLE_INPUT, samples: 50_000 }, 0.06],
+    ["cold-source", "uhf-single-output", { ports: { input: [1, 2], output: [3] } }, 0.03],
+  ])("%s reads %s", async (method, dut, keys, within) => {
+    const got = await measure(
+      testLab(),
+      liveRecipe(method, { sweep, uncertainty: { trials: 200 }, ...keys }),
+      "virtual",
+    );
+    expect(rms(errorsOf(got, dut))).toBeLessThan(within);
+    if (method !== "cold-source") {
+      const errors = errorsOf(got, dut, "commonModeNfDb");
+      expect(rms(errors.map((error, p) => error / got.results.commonModeNfDbU95[p]))).toBeLessThan(1);
+    }
+    expect(codesOf(got).filter((code) => code !== "imaginary-part-hidden")).toEqual(["simulated"]);
+  });
+
+  test("a three-port without `ports` is refused before the first step", async () => {
+    const bench = { virtual: { dut: "uhf-single-input" } };
+    await expect(measure(testLab(), liveRecipe("coupler"), bench)).rejects.toThrow(/three-port with `ports`/);
+  });
 });

@@ -7,6 +7,7 @@ import {
   deviceOnReceivers,
   deviceStep,
   loadsOnInputs,
+  onReceiverPorts,
   outputsOn,
   receiverCalibrationSteps,
   type Step,
@@ -27,6 +28,10 @@ export function correlationSteps(plan: CoherentPlan, shape: DeviceShape, crossOu
     deviceStep(plan, shape),
     ...receiverCalibrationSteps(plan, 2),
     ...coherentCalibrationSteps(plan),
-    ...(crossOutputs ? [straight, crossed] : [straight]).map((step) => ({ ...step, ...sampling })),
+    ...(crossOutputs ? [straight, crossed] : [straight]).map((step) => ({
+      ...step,
+      ...sampling,
+      wiring: onReceiverPorts(plan, step.wiring),
+    })),
   ];
 }

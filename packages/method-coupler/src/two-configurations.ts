@@ -127,6 +127,7 @@ export function solveCorrelation(
     "correlation-too-large",
     "The outputs come out more than fully correlated, so the readings contradict each other. Check that the hybrid's S-parameters are those of the hybrid and cables used, and that the gains did not drift.",
     (p) => re[p] ** 2 > MOST_CORRELATION ** 2 * plus[p] * minus[p],
+    { doubtful: true },
   );
   const imaginarySeen = trial ? undefined : solveMinimumNorm(equations, REPORTED_CUTOFF).resolution[3];
   const hidden = (p: number) => imaginarySeen !== undefined && imaginarySeen[p] < SEEN;

@@ -11,6 +11,8 @@ export const AMPLIFIERS = {
   "s-band": 4,
   "uhf-two-port": 2,
   "s-band-two-port": 2,
+  "uhf-single-input": 3,
+  "uhf-single-output": 3,
 } as const;
 export type AmplifierName = keyof typeof AMPLIFIERS;
 

@@ -72,7 +72,7 @@ type File = { name: string; bytes: Uint8Array };
 export function readAmplifier(s: File, noise: File | undefined): Amplifier {
   const { network } = readNetwork(s.bytes, { name: s.name });
   const ports = network.s.rows;
-  if (ports !== 2 && ports !== 4) throw new InputError(`${s.name} has ${ports} ports: an amplifier needs 2 or 4.`);
+  if (ports < 2 || ports > 4) throw new InputError(`${s.name} has ${ports} ports: an amplifier needs 2, 3 or 4.`);
   const c = noise ? noiseFromTable(noise.bytes, noise.name, ports) : noiseFromParameters(network);
   if (!c)
     throw new InputError(`${s.name} does not give the amplifier's noise: name a table of it as virtual.dut.noise.`);

@@ -12,9 +12,15 @@ export interface Fixture {
 
 export type Fixtures = Record<"before" | "after", readonly Fixture[]>;
 
+/** How many inputs and outputs an amplifier has. Its inputs are its first ports. */
+export interface Paths {
+  inputs: number;
+  outputs: number;
+}
+
 /** Spreads one two-port over all the paths, and checks that each side then has as many as the amplifier. */
-export function fitFixtures(fixtures: Fixtures, paths: number): Fixtures {
-  const fit = (side: keyof Fixtures) => {
+export function fitFixtures(fixtures: Fixtures, { inputs, outputs }: Paths): Fixtures {
+  const fit = (side: keyof Fixtures, paths: number) => {
     const given = fixtures[side];
     const list = given.length === 1 && given[0].s.values.rows === 2 ? range(0, paths).map(() => given[0]) : given;
     const ports = list.reduce((sum, { s }) => sum + s.values.rows, 0);
@@ -24,23 +30,23 @@ export function fitFixtures(fixtures: Fixtures, paths: number): Fixtures {
         `${paths}: give one two-port file for all paths or one for each, or one four-port file for two.`,
     );
   };
-  return { before: fit("before"), after: fit("after") };
+  return { before: fit("before", inputs), after: fit("after", outputs) };
 }
 
 /** The amplifier as seen through its fitted fixtures. */
 export function embed(
   amplifier: Multiport,
+  inputs: number,
   fixtures: Fixtures,
   frequencyHz: readonly number[],
   ambientK: number,
 ): Multiport {
-  const paths = amplifier.s.rows / 2;
   const parts = [amplifier];
   const joints: Joint[] = [];
-  const outer = range(0, 2 * paths);
-  let first = 2 * paths;
+  const outer = range(0, amplifier.s.rows);
+  let first = amplifier.s.rows;
   for (const side of ["before", "after"] as const) {
-    let port = side === "before" ? 0 : paths;
+    let port = side === "before" ? 0 : inputs;
     for (const { s, kelvin } of fixtures[side]) {
       parts.push(passive(sample([s], frequencyHz), kelvin ?? ambientK));
       const width = s.values.rows / 2;

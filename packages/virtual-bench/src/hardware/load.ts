@@ -1,13 +1,17 @@
 import type { BenchContext } from "@noisewave/core";
 import { formatHz, InputError, readNetwork } from "@noisewave/rf";
-import type { Options } from "../options.js";
+import type { AmplifierName, Options } from "../options.js";
 import type { Hardware } from "../physics/circuit.js";
 import { hybrid } from "../physics/couplers.js";
 import { covers, sample, type Table } from "../physics/table.js";
 import { type Amplifier, builtInAmplifier, readAmplifier } from "./amplifier-files.js";
 import { embed, type Fixture, fitFixtures } from "./fixtures.js";
 
-const DEFAULT_AMPLIFIERS = { 4: ["uhf-high-cmrr", "s-band"], 2: ["uhf-two-port", "s-band-two-port"] } as const;
+/** By the number of inputs, then of outputs. */
+const DEFAULT_AMPLIFIERS: Record<number, Record<number, AmplifierName[]>> = {
+  1: { 1: ["uhf-two-port", "s-band-two-port"], 2: ["uhf-single-input"] },
+  2: { 1: ["uhf-single-output"], 2: ["uhf-high-cmrr", "s-band"] },
+};
 
 const band = ({ frequencyHz }: Table) =>
   `${formatHz(frequencyHz[0])} to ${formatHz(frequencyHz[frequencyHz.length - 1])}`;
@@ -67,27 +71,39 @@ export async function loadHardware(
   else if (dut) chosen = readAmplifier(await file(dut.s), dut.noise ? await file(dut.noise) : undefined);
   if (chosen) for (const table of [chosen.s, chosen.c]) known.push({ key: "dut", name: chosen.name, tables: [table] });
   else {
-    const tables = DEFAULT_AMPLIFIERS[4].map((name) => builtInAmplifier(name).s);
+    const tables = DEFAULT_AMPLIFIERS[2][2].map((name) => builtInAmplifier(name).s);
     known.push({ key: "dut", name: "the default amplifier", tables });
   }
 
   const fixtures = { before: await fixturesOf("before"), after: await fixturesOf("after") };
-  if (chosen) fitFixtures(fixtures, chosen.s.values.rows / 2);
+  const paths = chosen && chosen.s.values.rows / 2;
+  // Only the wiring tells which of a three-port's ports are its inputs.
+  if (paths === 1 || paths === 2) fitFixtures(fixtures, { inputs: paths, outputs: paths });
   const hybrids = { input: await hybridOf("input"), output: await hybridOf("output") };
   mustCover(known, context.frequencyHz);
 
   return {
     mustCover: (frequencyHz) => mustCover(known, frequencyHz),
     hybrid: (side, frequencyHz) => hybrids[side](frequencyHz),
-    amplifier(ports) {
-      if (chosen && chosen.s.values.rows !== ports) {
+    amplifier({ inputs, outputs }) {
+      const defaults = DEFAULT_AMPLIFIERS[inputs][outputs];
+      if (chosen && chosen.s.values.rows !== inputs + outputs) {
+        const threePort =
+          chosen.s.values.rows === 3
+            ? " A recipe states a three-port with `ports`, as in { input: [1], output: [2, 3] } or { input: [1, 2], output: [3] }."
+            : "";
         throw new InputError(
           `virtual.dut: ${chosen.name} has ${chosen.s.values.rows} ports, but the method measures an amplifier with ` +
-            `${ports}. Name one such as ${DEFAULT_AMPLIFIERS[ports][0]}, or leave the key out.`,
+            `${inputs + outputs}. Name one such as ${defaults[0]}, or leave the key out.${threePort}`,
         );
       }
-      const choices = chosen ? [chosen] : DEFAULT_AMPLIFIERS[ports].map(builtInAmplifier);
-      const fitted = fitFixtures(fixtures, ports / 2);
+      const choices = chosen ? [chosen] : defaults.map(builtInAmplifier);
+      if (!chosen)
+        mustCover(
+          [{ key: "dut", name: "the default amplifier", tables: choices.map(({ s }) => s) }],
+          context.frequencyHz,
+        );
+      const fitted = fitFixtures(fixtures, { inputs, outputs });
       return (frequencyHz, ambientK) => {
         const [s, c] = (["s", "c"] as const).map((key) =>
           sample(
@@ -95,7 +111,7 @@ export async function loadHardware(
             frequencyHz,
           ),
         );
-        return embed({ s, c }, fitted, frequencyHz, ambientK);
+        return embed({ s, c }, inputs, fitted, frequencyHz, ambientK);
       };
     },
   };

@@ -11,7 +11,10 @@ import { type ScrewState, slideScrew } from "./slide-screw.js";
 /** The parts that a bench file chooses. */
 export interface Hardware {
   /** Throws an `InputError` if the bench has no such amplifier. */
-  amplifier(ports: 2 | 4): (frequencyHz: readonly number[], ambientK: number) => Multiport;
+  amplifier(paths: {
+    inputs: number;
+    outputs: number;
+  }): (frequencyHz: readonly number[], ambientK: number) => Multiport;
   hybrid(side: "input" | "output", frequencyHz: readonly number[]): Matrix;
   /** Throws an `InputError` unless all of them are known at these frequencies. */
   mustCover(frequencyHz: readonly number[]): void;
@@ -36,9 +39,20 @@ type Model = (scene: Scene, frequencyHz: readonly number[]) => Multiport;
 const tunerPath = (scene: Scene, path: number, frequencyHz: readonly number[]) =>
   slideScrew(scene.tuner[path], path, frequencyHz);
 
+const AMPLIFIER_PARTS: Record<string, { inputs: number; outputs: number }> = {
+  dut: { inputs: 2, outputs: 2 },
+  twoPortDut: { inputs: 1, outputs: 1 },
+  singleInputDut: { inputs: 1, outputs: 2 },
+  singleOutputDut: { inputs: 2, outputs: 1 },
+};
+
+const amplifierModels = Object.entries(AMPLIFIER_PARTS).map(([name, paths]): [string, Model] => [
+  name,
+  (scene, f) => scene.hardware.amplifier(paths)(f, scene.ambientK),
+]);
+
 const MODELS: Record<string, Model> = {
-  dut: (scene, f) => scene.hardware.amplifier(4)(f, scene.ambientK),
-  twoPortDut: (scene, f) => scene.hardware.amplifier(2)(f, scene.ambientK),
+  ...Object.fromEntries(amplifierModels),
   inputCoupler: (scene, f) => passive(scene.hardware.hybrid("input", f), scene.ambientK),
   outputCoupler: (scene, f) => passive(scene.hardware.hybrid("output", f), scene.ambientK),
   splitter: (scene, f) => passive(splitter(f), scene.ambientK),
@@ -68,7 +82,7 @@ export function checkWiring({ parts, links }: Wiring, hardware: Hardware, models
           'other part of the kind "load" or "instrument" for a matched load.',
       );
     }
-    if (name === "dut" || name === "twoPortDut") hardware.amplifier(name === "dut" ? 4 : 2);
+    if (Object.hasOwn(AMPLIFIER_PARTS, name)) hardware.amplifier(AMPLIFIER_PARTS[name]);
   }
   const used = new Set<string>();
   for (const terminal of links.flat()) {
