@@ -18,4 +18,5 @@ export * from "./noise/noisy-network.js";
 export * from "./noise/output-noise.js";
 export * from "./noise/passivity.js";
 export * from "./noise/receiver.js";
+export * from "./noise/stability.js";
 export * from "./units.js";

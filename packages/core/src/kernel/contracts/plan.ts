@@ -1,4 +1,4 @@
-import { InputError } from "@noisewave/rf";
+import { InputError, type Warning } from "@noisewave/rf";
 import type { JsonObject } from "./json.js";
 import type { Reading } from "./reading.js";
 import type { Wiring } from "./wiring.js";
@@ -29,6 +29,8 @@ export type Step = {
   last?: boolean;
   /** A stand-in, to show and time, for a step that depends on readings still to come. The engine plans again on reaching it. */
   provisional?: boolean;
+  /** Said to the operator when the step is reached. The result has only the stages' warnings. */
+  warnings?: readonly Warning[];
 };
 
 const MOST_STEPS = 200_000;

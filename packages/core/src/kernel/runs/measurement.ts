@@ -88,6 +88,7 @@ export class Measurement {
     for (const step of this.#schedule.left) {
       if (step.provisional) return;
       const { rewiring, seconds } = plan.steps[this.#next];
+      for (const warning of step.warnings ?? []) this.events.emit({ type: "warning", warning });
       await this.caller.control.gate();
       const wiringSeconds = await this.#rewire(step);
       secondsLeft -= rewiring?.seconds ?? 0;

@@ -1,9 +1,11 @@
 import type { Operation } from "../../kernel/contracts/operation.js";
 import { measureCovariance } from "./covariance.js";
+import { noteKitStates } from "./kit-states.js";
 import { calibrateVna, measureNetwork, recallVnaCalibration } from "./networks.js";
 import { measureColdAndHot, measureNoise, readEnrTable, switchNoiseSource } from "./noise.js";
 import { recordDecision } from "./record.js";
 import { measureSidebandTones } from "./sidebands.js";
+import { describeSwitch, selectSources } from "./switch.js";
 import { measureReceiverTone, measureSourcePower, zeroPowerSensor } from "./tones.js";
 import { describeTuner, moveTuner } from "./tuner.js";
 
@@ -23,6 +25,9 @@ export const operations = {
   measureCovariance,
   describeTuner,
   moveTuner,
+  describeSwitch,
+  selectSources,
+  noteKitStates,
   recordDecision,
 };
 

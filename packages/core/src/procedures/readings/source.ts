@@ -79,7 +79,7 @@ function pathBlock({ termination, temperatureK, hot, behind }: StoredPath, conte
 /** A real open or short measures a little over 1, by the VNA's residual errors. */
 const MOST_REFLECTED_DB = 0.5;
 
-function checkPath({ termination, behind = [] }: SourcePath, findings: Findings, label: string): void {
+export function checkPath({ termination, behind = [] }: SourcePath, findings: Findings, label: string): void {
   for (const section of behind) checkNetwork(section, findings, `${section.name} of ${label}`, true);
   if (typeof termination === "number") return;
   checkNetwork(termination, findings, label, false);
@@ -94,7 +94,7 @@ function checkPath({ termination, behind = [] }: SourcePath, findings: Findings,
 }
 
 /** Each connection of a termination differs a little from the one that the VNA saw. */
-function reconnected(s: Matrix, errors: Errors): Matrix {
+export function reconnected(s: Matrix, errors: Errors): Matrix {
   const size = sourceRepeatability.sizesIn(errors).sourceRepeatability;
   const out = unset(s.points, s.rows);
   out.data.set(s.data);

@@ -1,0 +1,71 @@
+// What is decided from the kit's reflections, before the amplifier is put on them.
+import {
+  blockDiagonal,
+  distanceFromCircle,
+  formatHz,
+  fromDb,
+  type Gamma,
+  InputError,
+  type Matrix,
+  range,
+  reflectionThrough,
+  type Sides,
+  scale,
+  unstableBehind,
+  type Warning,
+} from "@noisewave/rf";
+import { WarningCollector } from "../../kernel/analysis/warning-collector.js";
+import type { NetworkBlock } from "../readings/network-block.js";
+import { type KitKind, type KitState, lineAdvice, stateInWords } from "./kit.js";
+
+export interface DrivenByKit {
+  device: Sides;
+  /** What lies between the kit and the device. */
+  before?: Sides;
+}
+
+/** The values that pads are sold in. */
+const PADS_DB = [1, 2, 3, 4, 5, 6, 8, 10, 20];
+/** A pad must do with this much less, for its own tolerance and match. */
+const PAD_MARGIN_DB = 0.3;
+
+/** A matched pad of a dB weakens a reflection twice: Γ·10^(−a/10). */
+export function refuseUnstableSources(
+  { kit, states }: { kit: KitKind; states: readonly KitState[] },
+  terminations: NetworkBlock[][],
+  { device, before }: DrivenByKit,
+  frequencyHz: readonly number[],
+): void {
+  const reflectionOf = (state: KitState): Matrix =>
+    blockDiagonal(state.map((position, path) => terminations[path][position - 1].s));
+  const firstUnstable = (state: KitState, padDb: number) =>
+    unstableBehind(reflectionThrough(scale(reflectionOf(state), fromDb(-padDb)), before), device).indexOf(1);
+  const unstable = states.filter((state) => firstUnstable(state, 0) >= 0);
+  if (unstable.length === 0) return;
+  const padDb = PADS_DB.find((db) => states.every((state) => firstUnstable(state, db - PAD_MARGIN_DB) < 0));
+  const where = kit === "switch" ? "on each switch's common port" : "in front of each termination";
+  const remedy = padDb
+    ? `A ${padDb} dB pad ${where} would do. Fit it, and measure the sources again with it, without \`reuse\`.`
+    : "No pad would do: check the amplifier's S-parameters and `ports`.";
+  const example = `${stateInWords(unstable[0])} at ${formatHz(frequencyHz[firstUnstable(unstable[0], 0)])}`;
+  throw new InputError(
+    `The amplifier can be unstable behind ${unstable.length} of the ${states.length} sources, such as: ${example}. ${remedy}`,
+  );
+}
+
+/** The r.m.s. distance from one circle under which a fit is singular, and under which errors grow about tenfold. */
+const FROM_CIRCLE = { singular: 0.005, weak: 0.03 };
+
+/** Sources on one circle of the Smith chart cannot tell the noise parameters apart. Refuses if that is so everywhere. */
+export function degenerateFrequencies(terminations: NetworkBlock[][], frequencyHz: readonly number[]): Warning[] {
+  const gammaAt = ({ s }: NetworkBlock, p: number): Gamma => [s.data[2 * p], s.data[2 * p + 1]];
+  const distances = frequencyHz.map((_, p) =>
+    Math.min(...terminations.map((path) => distanceFromCircle(path.map((one) => gammaAt(one, p))))),
+  );
+  const message = `The sources are degenerate: they lie so nearly on one circle of the Smith chart that the noise parameters will be poor or empty. ${lineAdvice(frequencyHz)}`;
+  if (distances.every((distance) => distance < FROM_CIRCLE.singular)) throw new InputError(message);
+  const points = range(0, distances.length).filter((p) => distances[p] < FROM_CIRCLE.weak);
+  return new WarningCollector(Float64Array.from(frequencyHz))
+    .add({ code: "sources-degenerate", message, cause: message, effect: "warn", points })
+    .warnings();
+}
