@@ -22,6 +22,8 @@ export interface BenchContext {
 /** A bench that brings its own instruments and rewires itself. */
 export interface ProvidedBench {
   instruments: Bindings;
+  /** Of `instruments`: roles that stay unbound, without an error, when no plugin has their driver. */
+  optionalRoles?: readonly string[];
   /** True when its readings are not of real hardware. Every result then says so. */
   simulated: boolean;
   /** True when other runs can reach the same instruments, which must then be locked. */

@@ -1,6 +1,6 @@
 import { setTimeout } from "node:timers/promises";
 import type { Dataset } from "../analysis/dataset.js";
-import type { ProvidedBench } from "../contracts/bench.js";
+import type { Bindings, ProvidedBench } from "../contracts/bench.js";
 import type { Need } from "../contracts/operation.js";
 import type { Wiring } from "../contracts/wiring.js";
 import type { Scope } from "../plugins/scope.js";
@@ -54,6 +54,15 @@ export interface BenchSetting {
   stateDirectory: string;
 }
 
+async function drivable({ instruments, optionalRoles = [] }: ProvidedBench, scope: Scope): Promise<Bindings> {
+  const entries = Object.entries(instruments);
+  const kept: typeof entries = [];
+  for (const [role, entry] of entries) {
+    if (!optionalRoles.includes(role) || (await scope.find("instruments", entry.driver))) kept.push([role, entry]);
+  }
+  return Object.fromEntries(kept);
+}
+
 export async function startBench(
   benchFile: BenchFile,
   run: Pick<Dataset, "frequencyHz"> & { ambientK: number },
@@ -72,7 +81,7 @@ export async function startBench(
   const provided = provider ? await provider.definition.start(provider.options, context) : realBench;
   try {
     const bindings = new Map([
-      ...(await bind(file, provided.instruments, setting.scope, provider?.definition.name)),
+      ...(await bind(file, await drivable(provided, setting.scope), setting.scope, provider?.definition.name)),
       ...instruments,
     ]);
     return {
