@@ -11,13 +11,16 @@ export function tunerBinding([first, second]: readonly string[]): Bindings[strin
   };
 }
 
-/** A plugin's driver need not take a `timeout`, so the roles that are `exempt` get none. */
+/** The bench serves these too, but a program that has no driver for one of them can still use the rest. */
+export const OPTIONAL_ROLES = ["switch", "supply", "thermometer"];
+
+/** A plugin's driver need not take a `timeout`, so the roles that are `exempt` get none. Nor does a noise source. */
 export function withTimeout(instruments: Bindings, seconds: number | undefined, exempt: readonly string[]): Bindings {
   if (seconds === undefined) return instruments;
   return Object.fromEntries(
     Object.entries(instruments).map(([role, entry]) => [
       role,
-      exempt.includes(role) ? entry : { ...entry, timeout: `${seconds} s` },
+      exempt.includes(role) || role === "noiseSource" ? entry : { ...entry, timeout: `${seconds} s` },
     ]),
   );
 }

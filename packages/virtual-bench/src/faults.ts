@@ -2,7 +2,7 @@ import { decibels, duration } from "@noisewave/core";
 import { z } from "zod";
 import type { Draws, Random } from "./physics/random.js";
 
-const ROLES = ["vna", "powerSensor", "analyzer", "tuner"] as const;
+const ROLES = ["vna", "powerSensor", "analyzer", "tuner", "switch", "supply", "thermometer"] as const;
 export type Role = (typeof ROLES)[number];
 
 const OF_THE_LINK = ["time-out", "dropped-connection", "split-reply", "delayed-reply", "stale-answer"] as const;
@@ -16,8 +16,10 @@ const VICTIMS = {
   "stale-answer": ROLES,
   "instrument-error": ROLES,
   overload: ["vna", "analyzer"],
-  "missing-value": ["vna", "powerSensor", "analyzer"],
+  "missing-value": ["vna", "powerSensor", "analyzer", "supply", "thermometer"],
   "stuck-probe": ["tuner"],
+  "stuck-switch": ["switch"],
+  "current-change": ["supply"],
   interference: ["vna", "analyzer", "tuner"],
 } as const satisfies Record<string, readonly Role[]>;
 
@@ -26,12 +28,12 @@ export type FaultKind = keyof typeof VICTIMS;
 export const faultOptions = z
   .strictObject({
     kind: z.enum(Object.keys(VICTIMS) as FaultKind[]),
-    instrument: z.enum(ROLES).optional().describe("Default: vna, or tuner for a stuck probe"),
+    instrument: z.enum(ROLES).optional().describe("Default: vna, or the only one that can have this fault"),
     at: z.int().min(1).optional().describe("The first measurement or move that it can strike, counted from 1"),
     rate: z.number().gt(0).max(1).optional().describe("The chance that it strikes each one"),
     repeat: z.enum(["once", "always"]).optional().describe("Default: once, or always if there is a rate"),
     delay: duration.prefault("200 ms").describe("Of a delayed reply, in real time"),
-    size: decibels.prefault("3 dB").describe("Of interference"),
+    size: decibels.prefault("3 dB").describe("Of interference, or of a change of current: 3 dB doubles it"),
   })
   .transform((fault, context) => {
     const victims: readonly Role[] = VICTIMS[fault.kind];

@@ -2,6 +2,7 @@ import { duration, temperature } from "@noisewave/core";
 import { InputError } from "@noisewave/rf";
 import { z } from "zod";
 import { faultOptions } from "./faults.js";
+import { conflicts, instrumentOptions } from "./instruments/options.js";
 
 /** The built-in amplifiers, and how many ports each has. */
 export const AMPLIFIERS = {
@@ -47,8 +48,7 @@ const own = z.strictObject({
   seed: z.int().default(1),
   speed: z.number().min(0).default(0).describe("0: no waiting; 1: real time; 10: ten times faster"),
   ambient: temperature.optional().describe("The room's temperature. Default: the run's"),
-  vna: z.enum(["zva", "znb", "zna"]).default("zva"),
-  sensor: z.enum(["lan", "vna"]).default("lan").describe("How the power sensor is reached"),
+  ...instrumentOptions,
   tuner: z
     .strictObject({
       firmware: z.enum(["rabbit", "stm32"]).default("rabbit"),
@@ -75,6 +75,7 @@ export const virtualOptions = own
       .describe("The control port of a bench that is already being served"),
   })
   .check(({ value, issues }) => {
+    for (const [key, message] of conflicts(value)) issues.push({ code: "custom", message, input: value, path: [key] });
     if (!value.connect) return;
     for (const key of own.keyof().options) {
       if (JSON.stringify(value[key]) === JSON.stringify(DEFAULTS[key])) continue;

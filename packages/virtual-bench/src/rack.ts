@@ -8,22 +8,26 @@ import { FITTINGS, type Fitting } from "./instruments/fittings.js";
 import type { Lab } from "./instruments/lab.js";
 import { pluginFitting } from "./instruments/plugin-instrument.js";
 import { Controller } from "./instruments/tuner/controller.js";
+import { HandKit } from "./kits/hand-kit.js";
+import { eighthWaveMetres } from "./kits/terminations.js";
 import { Memory } from "./memory.js";
 import type { Options, Transport } from "./options.js";
 import { World } from "./physics/world.js";
 import type { ScpiDevice } from "./scpi/device.js";
 import { serveHislip } from "./servers/hislip.js";
 import { HOST, type Listener } from "./servers/listen.js";
+import { servePrologix } from "./servers/prologix.js";
 import { serveRaw } from "./servers/raw.js";
 import { serveTuner, type TunerPort } from "./servers/tuner-port.js";
 import { servePortmapper, serveVxi11 } from "./servers/vxi11.js";
 
 const RECONNECTION_SECONDS = 60;
 const STANDARD_PORTMAPPER = 111;
+const GPIB_ADDRESSES = { vna: 16, analyzer: 18, powerSensor: 13, supply: 5, thermometer: 22 };
 
 export interface BenchAddress {
   role: string;
-  /** `tcp` is the tuner's own protocol. */
+  /** `tcp` is the instrument's own protocol, or that of the Prologix adapter in front of it. */
   transport: Transport | "tcp";
   address: string;
 }
@@ -35,15 +39,18 @@ export class Rack {
   readonly addresses: BenchAddress[] = [];
   readonly tunerPorts: TunerPort[] = [];
   readonly fittings = new Map<string, Fitting>();
+  readonly #kit: HandKit;
   readonly #devices = new Map<string, ScpiDevice>();
   readonly #listeners: Listener[] = [];
 
   private constructor(
     readonly lab: Lab,
     readonly options: Options,
-    { parts = [], simulators = [] }: RackContext,
+    { parts = [], simulators = [], frequencyHz }: RackContext,
   ) {
-    for (const [role, fit] of Object.entries(FITTINGS)) this.#fit(role, fit(lab, options));
+    const kitLine = options.kitLine ?? eighthWaveMetres(frequencyHz);
+    this.#kit = new HandKit(lab.world, kitLine);
+    for (const [role, fit] of Object.entries(FITTINGS)) this.#fit(role, fit(lab, { ...options, kitLine }));
     for (const part of parts) lab.world.know(part);
     for (const simulator of simulators) this.#fit(simulator.name, pluginFitting(lab, simulator));
   }
@@ -75,9 +82,11 @@ export class Rack {
       context,
     );
     try {
+      await rack.#openPrologix();
       for (const transport of transports)
         await (transport === "vxi11" ? rack.#openVxi11(portmapper) : rack.#open(transport));
       if (!rack.fittings.has("tuner")) await rack.#openTuner();
+      await rack.#openOwnProtocols();
     } catch (error) {
       await rack.close();
       throw error;
@@ -117,6 +126,28 @@ export class Rack {
     }
   }
 
+  /** An instrument on its bus is served nowhere else. */
+  async #openPrologix(): Promise<void> {
+    const roles = [...new Set(this.options.prologix)];
+    if (roles.length === 0) return;
+    const bus = new Map<number, ScpiDevice>();
+    const { port } = await this.keep(servePrologix(bus));
+    for (const role of roles) {
+      bus.set(GPIB_ADDRESSES[role], this.#devices.get(role) as ScpiDevice);
+      this.#devices.delete(role);
+      const address = `PRLGX-TCPIP::${HOST}::${port}::${GPIB_ADDRESSES[role]}::INSTR`;
+      this.addresses.push({ role, transport: "tcp", address });
+    }
+  }
+
+  async #openOwnProtocols(): Promise<void> {
+    for (const [role, { server }] of this.fittings) {
+      if (!server) continue;
+      const { port } = await this.keep(server.start());
+      this.addresses.push({ role, transport: "tcp", address: `${HOST}:${port}` });
+    }
+  }
+
   async #openTuner(): Promise<void> {
     const { firmware, controllers } = this.options.tuner;
     for (const paths of controllers === 1 ? [[0, 1]] : [[0], [1]]) {
@@ -131,16 +162,18 @@ export class Rack {
       this.addresses
         .filter((entry) => entry.role === role && [transport, "tcp"].includes(entry.transport))
         .map(({ address }) => address);
-    const fitted = [...this.fittings].map(([role, { device, binding }]) => [
+    const fitted = [...this.fittings].map(([role, { device, server, binding }]) => [
       role,
-      device ? { ...binding, address: of(role)[0] } : binding,
+      device ? { ...binding, address: of(role)[0] } : { ...binding, ...server?.optionsAt(of(role)[0]) },
     ]);
     return { tuner: tunerBinding(of("tuner")), ...Object.fromEntries(fitted) };
   }
 
   async rewire(wiring: Wiring, signal?: AbortSignal): Promise<void> {
     signal?.throwIfAborted();
-    if (this.lab.world.rewire(wiring)) await this.lab.clock.spend(RECONNECTION_SECONDS, signal);
+    const changed = this.lab.world.rewire(wiring);
+    this.#kit.rewired();
+    if (changed) await this.lab.clock.spend(RECONNECTION_SECONDS, signal);
   }
 
   powerCycleTuner(): void {

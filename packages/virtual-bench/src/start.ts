@@ -2,7 +2,7 @@ import { readFile } from "node:fs/promises";
 import type { BenchContext, ProvidedBench, Wiring } from "@noisewave/core";
 import { InputError } from "@noisewave/rf";
 import type { z } from "zod";
-import { withTimeout } from "./bindings.js";
+import { OPTIONAL_ROLES, withTimeout } from "./bindings.js";
 import { faultOptions, type StruckFault } from "./faults.js";
 import { SensorHead } from "./instruments/sensor-head.js";
 import { type Options, parsed, type VirtualOptions, virtualOptions } from "./options.js";
@@ -15,6 +15,10 @@ export interface VirtualState {
   wiring: Wiring;
   /** One entry a controller. */
   tuner: { connected: boolean; wedged: boolean }[];
+  /** Each channel of the amplifier's supply, as it truly is. */
+  supply?: { on: boolean; volts: number; amps: number; limited: boolean }[];
+  /** The position that each path's switch reports: 0 until it has been set. */
+  switch?: number[];
   /** The faults that have struck so far. */
   struck: StruckFault[];
 }
@@ -55,6 +59,7 @@ export async function startOwn(options: Options, context: RackContext): Promise<
   const ofPlugins = context.simulators?.map(({ name }) => name) ?? [];
   return {
     instruments: withTimeout(rack.bindings(options.transport), options.timeout, ofPlugins),
+    optionalRoles: OPTIONAL_ROLES,
     simulated: true,
     addresses: rack.addresses,
     checkWiring: (wiring) => world.check(wiring, context.frequencyHz),
@@ -69,6 +74,7 @@ export async function startOwn(options: Options, context: RackContext): Promise<
       wiring: world.wiring,
       tuner: rack.tunerPorts.map(({ connected, wedged }) => ({ connected, wedged })),
       struck: [...faults.struck],
+      ...Object.assign({}, ...[...rack.fittings.values()].map((fitting) => fitting.state?.())),
     }),
     inject: (fault) => faults.add(parsed(faultOptions, fault)),
     clearFaults: () => faults.clear(),

@@ -1,7 +1,7 @@
 import { connect } from "node:net";
 import { type BenchContext, messageOf, type ProvidedBench, type Wiring } from "@noisewave/core";
 import { InputError } from "@noisewave/rf";
-import { withTimeout } from "../bindings.js";
+import { OPTIONAL_ROLES, withTimeout } from "../bindings.js";
 import type { Options } from "../options.js";
 import { quoted } from "../scpi/values.js";
 import { HOST } from "../servers/listen.js";
@@ -53,6 +53,7 @@ export async function joinBench(address: string, options: Options, context: Benc
   const written = ({ parts, links, accessories }: Wiring) => quoted.print(asciiJson({ parts, links, accessories }));
   return {
     instruments: withTimeout(instruments, options.timeout, ofPlugins),
+    optionalRoles: OPTIONAL_ROLES,
     simulated: true,
     shared: true,
     async checkWiring(wiring) {

@@ -32,7 +32,7 @@ const COMMANDS: Command<Analyzer>[] = [
     numeric(0, 75, DECIBELS, (db) => 5 * Math.round(db / 5)),
   ),
   setting("INPut:GAIN:STATe", settings, "preamplifier", flag),
-  setting("DIAGnostic:SERVice:NSOurce", (analyzer: Analyzer) => analyzer.lab.world, "noiseSourceOn", flag),
+  setting("DIAGnostic:SERVice:NSOurce", (analyzer: Analyzer) => analyzer.port, "noiseSourceOn", flag),
   setting(`${SUMMARY}[:STATe]`, settings, "rmsMarker", flag),
   {
     header: "INITiate#[:IMMediate]",

@@ -17,10 +17,10 @@ export interface AnalyzerInput {
   faults: readonly Fault[];
 }
 
-/** Mean watts, as the analyzer's uncalibrated gain shows them. `ownNoise` is the analyzer's share of `noise`. */
+/** Mean watts, as the analyzer's uncalibrated gain shows them. `floor` is the `noise` of a load at 290 K. */
 export interface Level {
   noise: number;
-  ownNoise: number;
+  floor: number;
   tone: number;
 }
 
@@ -44,7 +44,7 @@ export function levelsAt(world: World, input: AnalyzerInput): Level[] {
     const kelvin = waves.covariance("analyzer.1", "analyzer.1", p)[0] + ownKelvin;
     const noise = gain * burst * wattsPerKelvin * kelvin;
     const heard = tones.map((tone) => tone.watts * 0.5 ** (((2 * (tone.hertz - hertz)) / resolutionHz) ** 2));
-    return { noise, ownNoise: (noise * ownKelvin) / kelvin, tone: gain * heard.reduce((a, b) => a + b, 0) };
+    return { noise, floor: gain * wattsPerKelvin * (T0 + ownKelvin), tone: gain * heard.reduce((a, b) => a + b, 0) };
   });
 }
 

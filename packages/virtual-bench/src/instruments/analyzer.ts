@@ -1,11 +1,12 @@
 import { fromDb, fromDbm, toDbm } from "@noisewave/rf";
 import { ofKind } from "../faults.js";
+import type { Random } from "../physics/random.js";
 import type { CommandTable } from "../scpi/commands.js";
 import { presetFormat } from "../scpi/data-format.js";
 import { ScpiDevice } from "../scpi/device.js";
 import { ScpiError } from "../scpi/errors.js";
 import type { Unit } from "../scpi/message.js";
-import { detect, levelsAt } from "./analyzer-input.js";
+import { detect, type Level, levelsAt } from "./analyzer-input.js";
 import { type Lab, serialNumber } from "./lab.js";
 import { spoil } from "./spoil.js";
 
@@ -36,14 +37,16 @@ const preset = () => ({
 /** An R&S FSV, with the noise source on its 28 V output. */
 export class Analyzer extends ScpiDevice {
   readonly identity: string;
-  override readonly options = ["B22"];
+  override readonly options: readonly string[] = ["B22"];
   settings = preset();
   format = presetFormat();
   #watts: Float64Array | undefined;
 
+  /** `port` is what its 28 V output switches: the bench's noise source, or nothing if a supply feeds that. */
   constructor(
     readonly lab: Lab,
     private readonly commands: CommandTable<Analyzer>,
+    readonly port: { noiseSourceOn: boolean },
   ) {
     super();
     this.identity = `Rohde&Schwarz,FSV-7,${serialNumber(lab, "900003")},3.40.virtual`;
@@ -55,24 +58,32 @@ export class Analyzer extends ScpiDevice {
 
   reset(): void {
     [this.settings, this.format, this.#watts] = [preset(), presetFormat(), undefined];
-    this.lab.world.noiseSourceOn = false;
+    this.port.noiseSourceOn = false;
+  }
+
+  protected get bandwidthRatio(): number {
+    return ANALYZER_BANDWIDTH_RATIO;
+  }
+
+  /** One point of the trace in watts, from `count` independent samples. */
+  protected detected({ noise, tone }: Level, count: number, random: Random): number {
+    return tone + noise * detect(this.settings.detector, count, random);
   }
 
   sweep(): void {
     const { world, clock } = this.lab;
-    const { centreHz, spanHz, resolutionHz, points, seconds, detector, attenuationDb, preamplifier } = this.settings;
+    const { centreHz, spanHz, resolutionHz, points, seconds, attenuationDb, preamplifier } = this.settings;
     const faults = this.lab.faults.next("analyzer");
     const frequencyHz = Array.from({ length: spanHz === 0 ? 1 : points }, (_, p) =>
-      Math.max(1, centreHz + spanHz * (p / (points - 1) - 0.5)),
+      Math.max(1, centreHz + spanHz * (p / Math.max(1, points - 1) - 0.5)),
     );
-    const bandwidthRatio = ANALYZER_BANDWIDTH_RATIO;
+    const { bandwidthRatio } = this;
     const levels = levelsAt(world, { frequencyHz, resolutionHz, bandwidthRatio, attenuationDb, preamplifier, faults });
     const random = world.jitter("analyzer", centreHz, spanHz, resolutionHz, seconds);
     const count = Math.max(1, (resolutionHz * seconds) / points);
-    this.#watts = Float64Array.from({ length: points }, (_, p) => {
-      const { noise, tone } = levels[spanHz === 0 ? 0 : p];
-      return tone + noise * detect(detector, count, random);
-    });
+    this.#watts = Float64Array.from({ length: points }, (_, p) =>
+      this.detected(levels[spanHz === 0 ? 0 : p], count, random),
+    );
     const ceiling = fromDbm(this.settings.referenceDbm + 3);
     const overloaded = !!ofKind(faults, "overload") || levels.some(({ noise, tone }) => noise + tone > ceiling);
     this.flag(overloaded ? OVERLOAD_BIT : 0);

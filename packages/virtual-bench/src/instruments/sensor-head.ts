@@ -34,8 +34,8 @@ export class SensorHead {
     }, 0);
   }
 
-  zero(): Promise<void> | undefined {
-    if (!(this.#incident(this.lab.world.tones(), 0) < QUIET_W)) {
+  zero(tones = this.lab.world.tones()): Promise<void> | undefined {
+    if (!(this.#incident(tones, 0) < QUIET_W)) {
       throw new ScpiError(-231, "zeroing failed: power is applied to the sensor");
     }
     try {

@@ -22,9 +22,9 @@ export function formatData(values: Float64Array, { bits, order }: DataFormat): A
   return Buffer.concat([Buffer.from(`#${length.length}${length}`), bytes]);
 }
 
-export const FORMAT_COMMANDS: Command<{ format: DataFormat }>[] = [
+export const formatCommands = (header: string): Command<{ format: DataFormat }>[] => [
   {
-    header: "FORMat[:DATA]",
+    header,
     takes: 2,
     write({ format }, { parameters: [type, length] }) {
       const binary = keyword("ASCii", "REAL").parse(type) === "REAL";
@@ -36,3 +36,5 @@ export const FORMAT_COMMANDS: Command<{ format: DataFormat }>[] = [
   },
   setting("FORMat:BORDer", (device: { format: DataFormat }) => device.format, "order", keyword("NORMal", "SWAPped")),
 ];
+
+export const FORMAT_COMMANDS = formatCommands("FORMat[:DATA]");
