@@ -2,7 +2,7 @@ import type { z } from "zod";
 import type { PlanContext, Step } from "./plan.js";
 import type { Reading } from "./reading.js";
 import type { Blocks, ReadingSpecs } from "./reading-spec.js";
-import type { Column } from "./result.js";
+import type { Column, Limit } from "./result.js";
 import type { Analysis, Stage } from "./stage.js";
 
 export interface ProductContext<Options> {
@@ -21,6 +21,8 @@ interface MethodBase<Options, Values> {
   columns: Readonly<Record<string, Column>>;
   /** False if the room's temperature plays no part, so that a recipe need not state it. */
   usesAmbient?: boolean;
+  /** For a method that is a test: every run is judged by these, besides the recipe's own. */
+  limits?: readonly Limit[];
   /** An error of the method itself that its data cannot show. Results, verdicts and comparisons state it. */
   bias?(options: Options): string | undefined;
   /** Every step of a whole live run, whatever is there already. Pure. An `InputError` refuses the recipe. */

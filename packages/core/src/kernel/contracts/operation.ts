@@ -23,6 +23,8 @@ export interface OperationContext {
   reading<Stored extends Reading>(name: string): Stored;
   /** Switches every source off. */
   safeState(): Promise<void>;
+  /** Waits by the bench's clock. The engine always gives it. */
+  sleep?(seconds: number): Promise<void>;
 }
 
 /** A verb of plans: it turns a request into calls of capabilities, perhaps of several instruments. */

@@ -102,7 +102,10 @@ export async function parseRecipe(document: Document, scope: Scope): Promise<Rec
     data: parseData(file, method.readings),
     reuse: referencedRun(common.reuse),
     uncertainty: uncertaintyOf(common.uncertainty, influences),
-    limits: parseLimits(file, common.limits, method, typeof common.uncertainty === "object"),
+    limits: [
+      ...parseLimits(file, common.limits, method, typeof common.uncertainty === "object"),
+      ...(method.limits ?? []),
+    ],
     influences,
     hooks: hooks.map((hook) => ({ hook, options: picked(common, hook.options ?? {}) })),
     review: scope.service("review"),

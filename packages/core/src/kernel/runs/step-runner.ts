@@ -90,6 +90,7 @@ export class StepRunner {
           return stored.reading as Stored;
         },
         safeState: () => connections.safeState(),
+        sleep: (seconds) => this.bench.sleep(seconds, connections.signal),
       }),
     );
   }
