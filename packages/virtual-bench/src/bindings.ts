@@ -1,4 +1,13 @@
-import type { Bindings } from "@noisewave/core";
+import type { Bindings, JsonObject } from "@noisewave/core";
+import type { Options } from "./options.js";
+import { NOMINAL_ADAPTER } from "./physics/flaws.js";
+
+/** What a lab would write under `data`: its adapter's nominal values. Nobody has stated one that is planted. */
+export function benchData({ errors, flaws, connect }: Options): JsonObject {
+  if (connect || typeof flaws?.adapter === "object") return {};
+  if (errors !== "realistic" || flaws?.adapter === "none") return { receiverAdapter: "none" };
+  return { receiverAdapter: { delay: `${NOMINAL_ADAPTER.picoseconds} ps`, loss: `${NOMINAL_ADAPTER.lossDb} dB` } };
+}
 
 /** What a lab would write in its bench file for the tuner, from the address of each controller. */
 export function tunerBinding([first, second]: readonly string[]): Bindings[string] {

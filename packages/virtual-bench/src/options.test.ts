@@ -22,7 +22,7 @@ async function noiseFactor(options: VirtualOptions) {
   const world = new World(await loadHardware(virtualOptions.parse(options), context), {
     seed: 1,
     ambientK: 290,
-    errors: false,
+    errors: "none",
   });
   world.rewire(
     wire([
@@ -110,7 +110,7 @@ test("a wiring that the bench cannot make is refused, and a third party's load i
   const world = new World(await loadHardware(virtualOptions.parse({}), context), {
     seed: 1,
     ambientK: 290,
-    errors: false,
+    errors: "none",
   });
   world.rewire(other("load"));
   expect([1, 2].map((port) => world.waves([1e9]).transfer(`vna.${port}`, `vna.${port}`, 0)[0])).toEqual([0, 1]);

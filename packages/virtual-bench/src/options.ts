@@ -2,6 +2,7 @@ import { duration, temperature } from "@noisewave/core";
 import { InputError } from "@noisewave/rf";
 import { z } from "zod";
 import { faultOptions } from "./faults.js";
+import { flawOptions } from "./flaw-options.js";
 import { conflicts, instrumentOptions } from "./instruments/options.js";
 
 /** The built-in amplifiers, and how many ports each has. */
@@ -53,10 +54,19 @@ const own = z.strictObject({
     .strictObject({
       firmware: z.enum(["rabbit", "stm32"]).default("rabbit"),
       controllers: z.literal([1, 2]).default(2),
+      lacks: z
+        .array(z.enum(["init-query", "status-line"]))
+        .optional()
+        .describe("What the maker's manual does not promise"),
+    })
+    .refine(({ firmware, lacks }) => firmware === "rabbit" || !lacks?.includes("status-line"), {
+      path: ["lacks"],
+      error: "an stm32 prints no Result line, so it cannot lack the status line too: choose rabbit",
     })
     .prefault({}),
   sampling: z.enum(["simultaneous", "in-turn"]).default("simultaneous"),
-  errors: z.enum(["none", "typical"]).default("none").describe("Systematic errors, drawn for each seed"),
+  errors: z.enum(["none", "typical", "realistic"]).default("none").describe("Systematic errors, drawn for each seed"),
+  flaws: flawOptions.optional().describe("Flaws of a stated size, whatever `errors` is"),
   fixtures: z.strictObject({ before: fixtureSide.optional(), after: fixtureSide.optional() }).default({}),
   hybrids: hybrids.default("thesis"),
   faults: z.array(faultOptions).default([]),

@@ -4,7 +4,8 @@ import { tunerBinding } from "./bindings.js";
 import { Clock } from "./clock.js";
 import { Faults } from "./faults.js";
 import { loadHardware } from "./hardware/load.js";
-import { FITTINGS, type Fitting } from "./instruments/fittings.js";
+import type { Fitting } from "./instruments/fitting.js";
+import { FITTINGS } from "./instruments/fittings.js";
 import type { Lab } from "./instruments/lab.js";
 import { pluginFitting } from "./instruments/plugin-instrument.js";
 import { Controller } from "./instruments/tuner/controller.js";
@@ -72,15 +73,14 @@ export class Rack {
     const world = new World(await loadHardware(options, context), {
       seed: options.seed,
       ambientK: options.ambient ?? context.ambientK,
-      errors: options.errors === "typical",
+      errors: options.errors,
+      flaws: options.flaws,
     });
+    const clock = new Clock(options.speed);
+    world.seconds = () => clock.seconds;
     const faults = new Faults(world.draws);
     for (const fault of options.faults) faults.add(fault);
-    const rack = new Rack(
-      { world, faults, clock: new Clock(options.speed), memory: new Memory(context.stateDirectory) },
-      options,
-      context,
-    );
+    const rack = new Rack({ world, faults, clock, memory: new Memory(context.stateDirectory) }, options, context);
     try {
       await rack.#openPrologix();
       for (const transport of transports)
@@ -149,9 +149,9 @@ export class Rack {
   }
 
   async #openTuner(): Promise<void> {
-    const { firmware, controllers } = this.options.tuner;
+    const { firmware, controllers, lacks } = this.options.tuner;
     for (const paths of controllers === 1 ? [[0, 1]] : [[0], [1]]) {
-      const tuner = await this.keep(serveTuner(() => new Controller(this.lab, firmware, paths)));
+      const tuner = await this.keep(serveTuner(() => new Controller(this.lab, firmware, paths, lacks)));
       this.tunerPorts.push(tuner);
       this.addresses.push({ role: "tuner", transport: "tcp", address: `${HOST}:${tuner.port}` });
     }

@@ -1,6 +1,7 @@
 import { type BenchContext, messageOf } from "@noisewave/core";
 import { InputError } from "@noisewave/rf";
 import { z } from "zod";
+import { benchData } from "./bindings.js";
 import { Operator } from "./control/operator.js";
 import { parsed, TRANSPORTS, type VirtualOptions } from "./options.js";
 import { type BenchAddress, Rack } from "./rack.js";
@@ -42,7 +43,7 @@ export async function serveVirtualBench(
   });
   const timeout = options.timeout === undefined ? "" : `  timeout: ${options.timeout} s\n`;
   return {
-    benchFile: `virtual:\n  connect: ${HOST}:${control.port}\n  transport: ${options.transport}\n${timeout}`,
+    benchFile: `virtual:\n  connect: ${HOST}:${control.port}\n  transport: ${options.transport}\n${timeout}data: ${JSON.stringify(benchData(options))}\n`,
     addresses: [
       ...rack.addresses,
       { role: "control", transport: "socket", address: `TCPIP::${HOST}::${control.port}::SOCKET` },

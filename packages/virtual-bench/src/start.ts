@@ -3,25 +3,11 @@ import type { BenchContext, ProvidedBench, Wiring } from "@noisewave/core";
 import { InputError } from "@noisewave/rf";
 import type { z } from "zod";
 import { OPTIONAL_ROLES, withTimeout } from "./bindings.js";
-import { faultOptions, type StruckFault } from "./faults.js";
+import { faultOptions } from "./faults.js";
 import { SensorHead } from "./instruments/sensor-head.js";
 import { type Options, parsed, type VirtualOptions, virtualOptions } from "./options.js";
 import { type BenchAddress, Rack, type RackContext } from "./rack.js";
-
-export interface VirtualState {
-  rfOn: boolean;
-  noiseSourceOn: boolean;
-  sensorZeroed: boolean;
-  wiring: Wiring;
-  /** One entry a controller. */
-  tuner: { connected: boolean; wedged: boolean }[];
-  /** Each channel of the amplifier's supply, as it truly is. */
-  supply?: { on: boolean; volts: number; amps: number; limited: boolean }[];
-  /** The position that each path's switch reports: 0 until it has been set. */
-  switch?: number[];
-  /** The faults that have struck so far. */
-  struck: StruckFault[];
-}
+import type { VirtualState } from "./state.js";
 
 /** A bench in this process, with a view behind the instruments for tests. */
 export interface VirtualBench extends ProvidedBench {

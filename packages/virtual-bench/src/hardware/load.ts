@@ -1,8 +1,8 @@
 import type { BenchContext } from "@noisewave/core";
 import { formatHz, InputError, readNetwork } from "@noisewave/rf";
 import type { AmplifierName, Options } from "../options.js";
-import type { Hardware } from "../physics/circuit.js";
 import { hybrid } from "../physics/couplers.js";
+import type { Hardware } from "../physics/models.js";
 import { covers, sample, type Table } from "../physics/table.js";
 import { type Amplifier, builtInAmplifier, readAmplifier } from "./amplifier-files.js";
 import { embed, type Fixture, fitFixtures } from "./fixtures.js";

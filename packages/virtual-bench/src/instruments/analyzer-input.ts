@@ -33,18 +33,24 @@ export function levelsAt(world: World, input: AnalyzerInput): Level[] {
     .filter(({ hertz }) => hertz > lowestHz && hertz < highestHz)
     .map(({ port, hertz, watts }) => ({
       hertz,
-      watts: watts * power(world.waves([hertz]).transfer("analyzer.1", `vna.${port}`, 0)),
+      watts: watts * power(world.waves([hertz]).transfer("analyzer.1", `vna.${port}`, 0, watts)),
     }));
   const ownKelvin = T0 * (fromDb((preamplifier ? 8 : 21) + attenuationDb) - 1);
-  const wattsPerKelvin =
-    BOLTZMANN * bandwidthRatio * resolutionHz * world.errors.noiseGain("analyzer", 1) * world.interference;
+  const noiseBandwidthHz = bandwidthRatio * resolutionHz * world.flaws.bandwidth;
+  const wattsPerKelvin = BOLTZMANN * noiseBandwidthHz * world.errors.noiseGain("analyzer", 1) * world.interference;
   const burst = fromDb(ofKind(faults, "interference")?.size ?? 0);
   return frequencyHz.map((hertz, p) => {
-    const gain = fromDb((preamplifier ? 1.4 : -0.6) + 0.7 * ripple(hertz, 21));
     const kelvin = waves.covariance("analyzer.1", "analyzer.1", p)[0] + ownKelvin;
+    const toneW = tones.reduce(
+      (sum, tone) => sum + tone.watts * 0.5 ** (((2 * (tone.hertz - hertz)) / resolutionHz) ** 2),
+      0,
+    );
+    const gain =
+      fromDb((preamplifier ? 1.4 : -0.6) + 0.7 * ripple(hertz, 21)) *
+      world.drift("analyzer") *
+      world.flaws.linearity("analyzer", BOLTZMANN * noiseBandwidthHz * kelvin + toneW);
     const noise = gain * burst * wattsPerKelvin * kelvin;
-    const heard = tones.map((tone) => tone.watts * 0.5 ** (((2 * (tone.hertz - hertz)) / resolutionHz) ** 2));
-    return { noise, floor: gain * wattsPerKelvin * (T0 + ownKelvin), tone: gain * heard.reduce((a, b) => a + b, 0) };
+    return { noise, floor: gain * wattsPerKelvin * (T0 + ownKelvin), tone: gain * toneW };
   });
 }
 

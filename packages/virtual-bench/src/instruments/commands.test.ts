@@ -94,7 +94,8 @@ test("S-parameters are wrong until calibrated, and a cal group outlives its benc
   await first.link(...across("calUnit"));
   expect(await first.tell("SENS:CORR:COLL:AUTO '',1,2,3,4;:MMEM:STOR:CORR 1,'Mine.cal'")).toBe(0);
   await first.bench.close();
-  expect(readdirSync(state)).toHaveLength(1);
+  // The group, and the list of groups.
+  expect(readdirSync(state)).toHaveLength(2);
 
   const second = await open({ seed: 2 }, state);
   expect(await second.tell("MMEM:LOAD:CORR 1,'mine.cal'")).toBe(0);

@@ -13,4 +13,4 @@ export interface Lab {
 
 /** Instruments with other systematic errors are other instruments, so their calibrations must not be mixed. */
 export const serialNumber = ({ world }: Lab, base: string): string =>
-  world.errors.enabled ? `${base}-${world.draws.seed}` : base;
+  world.errors.enabled ? `${base}-${world.flaws.realistic ? "R" : ""}${world.draws.seed}` : base;

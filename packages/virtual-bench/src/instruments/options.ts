@@ -1,12 +1,15 @@
 import { quantity } from "@noisewave/core";
 import { z } from "zod";
 import { PROBES } from "./thermometer/multimeter.js";
+import { VNA_OPTIONS } from "./vna/models.js";
 
 const length = quantity("a length", "125 mm", { m: 1, cm: 1e-2, mm: 1e-3 }, (metres) => metres > 0);
 
 /** The bench's options that choose its instruments and kits. */
 export const instrumentOptions = {
   vna: z.enum(["zva", "znb", "zna"]).default("zva"),
+  vnaPorts: z.literal([2, 4]).default(4),
+  vnaOptions: z.array(z.enum(VNA_OPTIONS)).optional().describe("Those that an R&S VNA has. Default: all"),
   analyzer: z.enum(["fsv", "x-series", "siglent", "rigol"]).default("fsv"),
   sensor: z
     .enum(["lan", "vna", "epm", "epm-8480", "p-series", "u2000"])

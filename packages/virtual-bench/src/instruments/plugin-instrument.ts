@@ -7,7 +7,7 @@ import { ScpiDevice } from "../scpi/device.js";
 import { ScpiError } from "../scpi/errors.js";
 import type { Unit } from "../scpi/message.js";
 import { MISSING } from "../scpi/values.js";
-import type { Fitting } from "./fittings.js";
+import type { Fitting } from "./fitting.js";
 import type { Lab } from "./lab.js";
 
 const MOST_PARAMETERS = 1000;
@@ -27,7 +27,7 @@ function viewOf({ world, clock }: Lab, role: string): SimulatedWorld {
         .tones()
         .map(({ port, hertz, watts }) => ({
           frequencyHz: hertz,
-          watts: watts * power(world.waves([hertz]).transfer(terminal, `vna.${port}`, 0)),
+          watts: watts * power(world.waves([hertz]).transfer(terminal, `vna.${port}`, 0, watts)),
         }))
         .filter(({ watts }) => watts > 0);
     },

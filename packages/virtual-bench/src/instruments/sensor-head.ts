@@ -28,9 +28,9 @@ export class SensorHead {
   #incident(tones: ReturnType<Lab["world"]["tones"]>, correctionHz: number): number {
     const { world } = this.lab;
     if (!world.partner("sensor.1")) return 0;
-    return tones.reduce((sum, { port, hertz, watts }) => {
-      const passed = power(world.waves([hertz]).transfer("sensor.1", `vna.${port}`, 0));
-      return sum + watts * passed * fromDb(RESPONSE_DB_PER_HZ * (hertz - correctionHz));
+    return tones.reduce((sum, { port, hertz, watts, noiseW = 0 }) => {
+      const passed = power(world.waves([hertz]).transfer("sensor.1", `vna.${port}`, 0, watts));
+      return sum + (watts + noiseW) * passed * fromDb(RESPONSE_DB_PER_HZ * (hertz - correctionHz));
     }, 0);
   }
 

@@ -10,6 +10,12 @@ import type { Lab } from "./lab.js";
 import type { SensorHead } from "./sensor-head.js";
 import { spoil } from "./spoil.js";
 
+/** The sensor's bit in the measuring register, and that register's bit in the operation register. */
+const MEASURING = 2;
+const MEASURING_SUMMARY = 16;
+const REGISTER = "STATus:OPERation:MEASuring";
+const MASK = integer(0, 65_535);
+
 const preset = () => ({
   continuous: false,
   hertz: 50e6,
@@ -27,6 +33,8 @@ export class Sensor extends ScpiDevice {
   readonly identity: string;
   settings = preset();
   format = presetFormat();
+  /** `*RST` leaves a status register as it is. */
+  readonly register = { rising: 32_767, falling: 0, enabled: 0, events: 0 };
   #watts: Float64Array | undefined;
 
   constructor(
@@ -52,7 +60,14 @@ export class Sensor extends ScpiDevice {
     this.#watts = Float64Array.of(this.head.read(hertz, seconds));
     spoil([this.#watts], faults, false, 2);
     this.suffer(faults);
-    this.begin(this.lab.clock.spend(seconds));
+    const { register } = this;
+    const ended = () => {
+      register.events |= register.falling & MEASURING;
+    };
+    register.events |= register.rising & MEASURING;
+    const measuring = this.lab.clock.spend(seconds);
+    if (!measuring) ended();
+    this.begin(measuring?.then(ended));
   }
 
   async fetch() {
@@ -66,6 +81,8 @@ export class Sensor extends ScpiDevice {
 }
 
 const settings = (sensor: Sensor) => sensor.settings;
+
+const register = (sensor: Sensor) => sensor.register;
 
 const COMMANDS: Command<Sensor>[] = [
   setting("INITiate:CONTinuous", settings, "continuous", flag),
@@ -87,7 +104,22 @@ const COMMANDS: Command<Sensor>[] = [
   },
   { header: "INITiate[:IMMediate]", write: (sensor) => sensor.measure() },
   { header: "ABORt", write: (sensor) => sensor.begin(undefined) },
-  { header: "STATus:OPERation:CONDition", query: (sensor) => (sensor.busy ? "16" : "0") },
+  setting(`${REGISTER}[:SUMMary]:PTRansition`, register, "rising", MASK),
+  setting(`${REGISTER}[:SUMMary]:NTRansition`, register, "falling", MASK),
+  setting(`${REGISTER}[:SUMMary]:ENABle`, register, "enabled", MASK),
+  { header: `${REGISTER}[:SUMMary]:CONDition`, query: (sensor) => String(sensor.busy ? MEASURING : 0) },
+  {
+    header: `${REGISTER}[:SUMMary][:EVENt]`,
+    query({ register }) {
+      const { events } = register;
+      register.events = 0;
+      return String(events);
+    },
+  },
+  {
+    header: "STATus:OPERation:CONDition",
+    query: ({ register }) => String(register.events & register.enabled ? MEASURING_SUMMARY : 0),
+  },
   { header: "FETCh#[:SCALar][:POWer][:AVG]", query: (sensor) => sensor.fetch() },
   {
     header: "CALibration#:ZERO:AUTO",

@@ -1,4 +1,5 @@
 import {
+  type Accessory,
   DEFAULT_ACCURACY,
   PARTS,
   type Part,
@@ -8,17 +9,25 @@ import {
   type Terminal,
   type Wiring,
 } from "@noisewave/core";
-import { checkWiring, type Hardware, solve, type Waves } from "./circuit.js";
+import type { PlantedFlaws } from "../flaw-options.js";
+import { checkWiring } from "./check-wiring.js";
+import { solve } from "./circuit.js";
+import { Flaws } from "./flaws.js";
+import type { Hardware } from "./models.js";
+import { likeConnectors, missingFrom } from "./omissions.js";
 import { simulatePart } from "./plugin-parts.js";
 import { Draws, type Random } from "./random.js";
 import { HOME, type ScrewState } from "./slide-screw.js";
 import { Systematics } from "./systematics.js";
+import type { Waves } from "./waves.js";
 
 /** A wave that leaves a VNA port for as long as the source stays on. */
 export interface Tone {
   port: number;
   hertz: number;
   watts: number;
+  /** The source's broadband noise, which only a power sensor takes in whole. */
+  noiseW?: number;
 }
 
 const CACHED_SOLUTIONS = 4;
@@ -28,6 +37,9 @@ const linkName = (link: Wiring["links"][number]) => [...link].sort().join(" ");
 export class World {
   readonly draws: Draws;
   readonly errors: Systematics;
+  readonly flaws: Flaws;
+  /** The bench's clock says here how long it has run. */
+  seconds: () => number = () => 0;
   /** As a thermometer reads it. */
   roomK: number;
   wiring: Wiring = { parts: {}, links: [] };
@@ -41,6 +53,9 @@ export class World {
 
   readonly #known = new Map<string, Part>(Object.entries(PARTS));
   readonly #models = new Map<string, PartSimulation>();
+  readonly #states = new Map<string, string>();
+  #missing: readonly Accessory[] = [];
+  #adapters: readonly boolean[] = [];
   #wiringName = "";
   #connectors = new Map<string, number>();
   readonly #tuner: ScrewState[] = [HOME, HOME];
@@ -49,10 +64,11 @@ export class World {
 
   constructor(
     readonly hardware: Hardware,
-    options: { seed: number; ambientK: number; errors: boolean },
+    options: { seed: number; ambientK: number; errors: "none" | "typical" | "realistic"; flaws?: PlantedFlaws },
   ) {
     this.draws = new Draws(options.seed);
-    this.errors = new Systematics(this.draws, options.errors);
+    this.errors = new Systematics(this.draws, options.errors !== "none");
+    this.flaws = new Flaws(this.draws, options.errors === "realistic", options.flaws ?? {});
     this.roomK = options.ambientK;
   }
 
@@ -73,8 +89,9 @@ export class World {
     this.changed();
   }
 
-  /** Call it when a part's model has begun to give something else. */
-  changed(): void {
+  /** Call it when a part's model has begun to give something else. Readings draw anew for each `state` of a wired part. */
+  changed(part?: string, state?: string | number): void {
+    if (part !== undefined) this.#states.set(part, `${part} ${state}`);
     this.#solutions.clear();
   }
 
@@ -111,8 +128,29 @@ export class World {
       names.map((name) => [name, this.#connectors.get(name) ?? this.errors.connector(name, this.#wiringName)]),
     );
     this.wiring = wiring;
+    this.#missing = missingFrom(wiring, this.flaws.planted);
+    this.#adapters = this.flaws.hasAdapter ? likeConnectors(wiring) : [];
     this.#solutions.clear();
     return before !== this.#wiringName;
+  }
+
+  /** Whether a part is without an accessory that it needs. A supply that the run controls counts only while it is on. */
+  lacks(kind: string, part: string): boolean {
+    const matches = (accessory: Accessory) => accessory.kind === kind && accessory.part === part;
+    if (this.#missing.some(matches)) return true;
+    return kind === "supply" && this.wiring.accessories?.find(matches)?.role !== undefined && !this.supplyOn();
+  }
+
+  /** Whether a preamplifier is in front of that port's receiver: as a noise receiver, or because it was left in. */
+  preamplified(port: number): boolean {
+    const receiver = `receiver${port}`;
+    if (Object.hasOwn(this.wiring.parts, receiver)) return !this.lacks("preamplifier", receiver);
+    return port > 2 && this.lacks("bypass", "vna");
+  }
+
+  /** A receiver's gain now, over its gain when the bench started, as a power ratio. */
+  drift(receiver: string): number {
+    return this.flaws.drift(receiver, this.seconds());
   }
 
   /** The terminal at the other end of a link. */
@@ -129,8 +167,9 @@ export class World {
     this.#solutions.clear();
   }
 
-  waves(frequencyHz: readonly number[]): Waves {
-    const key = `${this.noiseSourceOn} ${frequencyHz}`;
+  /** With `corrected`, as the VNA's error correction sees them: its ports are nearly matched. */
+  waves(frequencyHz: readonly number[], corrected = false): Waves {
+    const key = `${this.noiseSourceOn} ${this.supplyOn()} ${corrected && this.flaws.mismatchesVna} ${frequencyHz}`;
     let waves = this.#solutions.get(key);
     if (waves) return waves;
     const scene = {
@@ -140,7 +179,11 @@ export class World {
       ambientK: this.ambientK,
       transmissions: [...this.#connectors.values()],
       enrErrorDb: this.noiseSourceOn ? this.errors.enrDb : undefined,
-      tuner: this.#tuner,
+      tuner: [...this.#tuner],
+      flaws: this.flaws,
+      corrected,
+      adapters: this.#adapters,
+      lacks: (kind: string, part: string) => this.lacks(kind, part),
     };
     waves = solve(scene, frequencyHz);
     if (this.#solutions.size >= CACHED_SOLUTIONS) this.#solutions.clear();
@@ -152,6 +195,14 @@ export class World {
   jitter(...settings: (string | number)[]): Random {
     const { wiring } = this;
     const tuner = wiring.parts.tuner || wiring.parts.singleTuner ? this.#positions : [];
-    return this.draws.fresh("jitter", this.#wiringName, ...tuner, `${this.noiseSourceOn}`, ...settings);
+    const states = [...this.#states].filter(([part]) => wiring.parts[part]).map(([, state]) => state);
+    return this.draws.fresh(
+      "jitter",
+      this.#wiringName,
+      ...tuner,
+      ...states.sort(),
+      `${this.noiseSourceOn}`,
+      ...settings,
+    );
   }
 }

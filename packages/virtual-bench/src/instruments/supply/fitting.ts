@@ -1,6 +1,6 @@
 import type { Options } from "../../options.js";
 import { ENR_TABLE } from "../../physics/noise-source.js";
-import type { Fitting } from "../fittings.js";
+import type { Fitting } from "../fitting.js";
 import type { Lab } from "../lab.js";
 import { DP800 } from "./dp800.js";
 import { E36300 } from "./e36300.js";

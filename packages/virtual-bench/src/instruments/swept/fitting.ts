@@ -2,7 +2,7 @@ import type { Options } from "../../options.js";
 import { ENR_TABLE } from "../../physics/noise-source.js";
 import { ANALYZER_BANDWIDTH_RATIO, Analyzer } from "../analyzer.js";
 import { ANALYZER_COMMANDS } from "../analyzer-commands.js";
-import type { Fitting } from "../fittings.js";
+import type { Fitting } from "../fitting.js";
 import type { Lab } from "../lab.js";
 import { noiseSourceOnSupply } from "../supply/fitting.js";
 import { RIGOL } from "./rigol.js";

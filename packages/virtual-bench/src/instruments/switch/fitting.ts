@@ -1,4 +1,4 @@
-import type { Fitting } from "../fittings.js";
+import type { Fitting } from "../fitting.js";
 import type { Lab } from "../lab.js";
 import { SwitchBox } from "./switch-box.js";
 import { serveSwitch } from "./switch-server.js";

@@ -30,6 +30,8 @@ export class Controller {
     private readonly lab: Lab,
     private readonly firmware: Firmware,
     private readonly paths: readonly number[],
+    /** What the maker's manual does not promise, and this controller does not have. */
+    private readonly lacks: readonly ("init-query" | "status-line")[] = [],
   ) {
     this.motors = new Motors(lab, firmware, paths);
   }
@@ -91,6 +93,7 @@ export class Controller {
         motors.home(done);
         return { result: 1 };
       case "INIT?": {
+        if (this.lacks.includes("init-query")) throw new Refusal("unknown command");
         motors.status();
         const mask = motors.homed ? 0 : 2 ** motors.axes.length - 1;
         return { lines: [`INIT: ${hex(mask, 2)}`], result: mask };
@@ -99,13 +102,13 @@ export class Controller {
       case "MOVE":
         return this.#move(words, word === "MOVE", done);
       case "POS?": {
-        const axes =
-          words.length > 0 ? words.map((axis) => this.#axis(axis)) : motors.axes.map((_, index) => index + 1);
+        const all = words.length === 0 || words.join() === "0";
+        const axes = all ? motors.axes.map((_, index) => index + 1) : words.map((axis) => this.#axis(axis));
         return { lines: [`POS: ${axes.map((axis) => `A${axis}=${motors.axes[axis - 1].counter}`).join(" ")}`] };
       }
       case "STATUS?": {
         const mask = motors.status();
-        return { lines: [`STATUS: ${hex(mask, 4)}`], result: mask };
+        return { lines: this.lacks.includes("status-line") ? [] : [`STATUS: ${hex(mask, 4)}`], result: mask };
       }
       case "ECHO":
         if (words[0] !== "ON" && words[0] !== "OFF") throw new Refusal("invalid parameter");

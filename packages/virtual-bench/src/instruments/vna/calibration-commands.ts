@@ -1,8 +1,10 @@
 import { messageOf } from "@noisewave/core";
-import { type Command, setting } from "../../scpi/commands.js";
+import { z } from "zod";
+import { type Call, type Command, setting } from "../../scpi/commands.js";
+import { formatData } from "../../scpi/data-format.js";
 import { ScpiError } from "../../scpi/errors.js";
 import { flag, integer, keyword, quoted } from "../../scpi/values.js";
-import { type Channel, calibration } from "./channel.js";
+import { type Channel, calibration, spaced } from "./channel.js";
 import { ofChannel } from "./holders.js";
 import type { Vna } from "./vna.js";
 
@@ -14,7 +16,7 @@ const TYPES = keyword("FNPort");
 function extent(channel: Channel) {
   const frequencyHz = channel.stimulus().map(({ hertz }) => hertz);
   const [startHz, stopHz] = [Math.min, Math.max].map((pick) => frequencyHz.reduce((a, b) => pick(a, b)));
-  return { startHz, stopHz, points: frequencyHz.length };
+  return { startHz, stopHz, points: frequencyHz.length, frequencyHz };
 }
 
 /** `stride` is 2 where the parameters pair each VNA port with a port of the cal unit. */
@@ -49,6 +51,23 @@ function storedGroup(vna: Vna, written: string | undefined) {
   return stored;
 }
 
+const poolKey = (vna: Vna) => `cal groups ${vna.serial}`;
+export const calGroupsOf = (vna: Vna): string[] => vna.lab.memory.read(poolKey(vna), z.array(z.string())) ?? [];
+const otherGroups = (vna: Vna, written: string | undefined) =>
+  calGroupsOf(vna).filter((name) => name.toLowerCase() !== quoted.parse(written).toLowerCase());
+
+/** One complex number a point of the calibration. Only the source match is simulated. */
+function errorTerm(vna: Vna, { suffixes, parameters: [term, written, other] }: Call) {
+  const { calibration } = ofChannel(vna, suffixes);
+  const port = integer(1, 4).parse(written);
+  integer(0, 4).parse(other);
+  if (quoted.parse(term).toUpperCase() !== "SRCMATCH") throw new ScpiError(-224, `the term ${term} is not simulated`);
+  if (!calibration?.ports.includes(port)) throw new ScpiError(-221, `port ${port} has no calibration`);
+  const { startHz, stopHz, points, frequencyHz = spaced(startHz, stopHz, points) } = calibration;
+  const values = frequencyHz.flatMap((hertz) => vna.lab.world.flaws.knownSourceMatch(port, hertz));
+  return formatData(Float64Array.from(values), vna.format);
+}
+
 const numbered = (vna: Vna, written: string | undefined) => vna.channel(integer(1, 1000).parse(written));
 
 function correctionState(channel: Channel): string {
@@ -71,6 +90,7 @@ export const CALIBRATION_COMMANDS: Command<Vna>[] = [
     header: "[SENSe#]:CORRection:SSTate",
     query: (vna, { suffixes }) => quoted.print(correctionState(ofChannel(vna, suffixes))),
   },
+  { header: "[SENSe#]:CORRection:CDATa", queryTakes: 3, query: errorTerm },
   { header: `${UNIT}:ADDRess:ALL`, query: () => quoted.print(CAL_UNIT) },
   {
     header: `${UNIT}:ADDRess`,
@@ -106,6 +126,7 @@ export const CALIBRATION_COMMANDS: Command<Vna>[] = [
       if (!channel.calibration) throw new ScpiError(-200, "the channel has no calibration");
       try {
         vna.lab.memory.write(key, channel.calibration);
+        vna.lab.memory.write(poolKey(vna), [...otherGroups(vna, name), quoted.parse(name)]);
       } catch (error) {
         throw new ScpiError(-250, messageOf(error));
       }
@@ -134,6 +155,7 @@ export const CALIBRATION_COMMANDS: Command<Vna>[] = [
     write(vna, { parameters: [name] }) {
       storedGroup(vna, name);
       vna.lab.memory.delete(groupKey(vna, name));
+      vna.lab.memory.write(poolKey(vna), otherGroups(vna, name));
     },
   },
 ];

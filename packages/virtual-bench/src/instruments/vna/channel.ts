@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { ScpiError } from "../../scpi/errors.js";
 import type { VnaModel } from "./models.js";
+import { presetOffsets } from "./offsets.js";
 import type { Parameter } from "./parameters.js";
 
 export const PORTS = [1, 2, 3, 4];
@@ -10,6 +11,8 @@ export const calibration = z.object({
   startHz: z.number(),
   stopHz: z.number(),
   points: z.number(),
+  /** Left out, the points are evenly spaced. */
+  frequencyHz: z.array(z.number()).optional(),
 });
 export type Calibration = z.infer<typeof calibration>;
 
@@ -45,13 +48,15 @@ const presetPort = () => ({
   sourceAttenuationDb: 0,
   sourceAttenuation: "AUTO",
   ifGain: "AUTO",
+  referenceIfGain: "AUTO",
+  offsets: presetOffsets(),
   sourceCalibrated: false,
   sourceCorrection: false,
   receiverCalibrated: false,
   receiverCorrection: false,
 });
 
-function spaced(startHz: number, stopHz: number, points: number): number[] {
+export function spaced(startHz: number, stopHz: number, points: number): number[] {
   return Array.from({ length: points }, (_, p) =>
     p === 0 ? startHz : startHz + ((stopHz - startHz) * p) / (points - 1),
   );
@@ -75,7 +80,7 @@ export class Channel {
   powerDbm = -10;
   sideband = "AUTO";
   segments: Segment[] = [];
-  readonly ports = PORTS.map(presetPort);
+  readonly ports: ReturnType<typeof presetPort>[];
   traces: Trace[] = [];
   selected: Trace | undefined;
   /** The traces of the S-parameter group, row by row. */
@@ -84,13 +89,20 @@ export class Channel {
   calibrationName = "";
   correction = false;
   waveCorrection = false;
+  factoryCorrection = true;
+  conversion = "FUND";
+  automaticTime = true;
+  /** The switches of virtual networks that change nothing. */
+  readonly idleNetworks = new Map<string, boolean>();
 
-  constructor(private readonly model: VnaModel) {
-    [this.startHz, this.stopHz] = [model.minHz, model.maxHz];
+  constructor(readonly model: VnaModel) {
+    this.startHz = model.minHz;
+    this.stopHz = model.maxHz;
+    this.ports = PORTS.slice(0, model.ports).map(presetPort);
   }
 
   port(number: number) {
-    if (!PORTS.includes(number)) throw new ScpiError(-114, `port ${number}`);
+    if (!this.ports[number - 1]) throw new ScpiError(-114, `port ${number}`);
     return this.ports[number - 1];
   }
 
@@ -123,12 +135,17 @@ export class Channel {
     return [...new Set(this.traces.map(({ parameter }) => parameter.drive))];
   }
 
-  /** Of one sweep. A point takes 1/IF bandwidth, or the detector time where that is longer and a trace uses it. */
+  /** The results a second that the receivers give, and that a detector combines. */
+  rateHz(bandwidthHz: number): number {
+    return Math.min(bandwidthHz, 1 / (this.model.shortestPointSeconds ?? 0));
+  }
+
+  /** Of one sweep. A point takes 1/`rateHz`, or the detector time where that is longer and a trace uses it. */
   seconds(stimulus = this.stimulus()): number {
     const dwells = this.traces.some(({ parameter }) => parameter.kind === "meter" || parameter.detector !== "SAM");
     const each = stimulus.reduce(
       (sum, { bandwidthHz, start, end }) =>
-        sum + (end - start) * Math.max(1 / bandwidthHz, dwells ? this.detectorSeconds : 0),
+        sum + (end - start) * Math.max(1 / this.rateHz(bandwidthHz), dwells ? this.detectorSeconds : 0),
       0,
     );
     return each * Math.max(1, this.drives().length);

@@ -2,7 +2,9 @@ import { CommandTable } from "../../scpi/commands.js";
 import { COMMON_COMMANDS } from "../../scpi/common-commands.js";
 import { FORMAT_COMMANDS } from "../../scpi/data-format.js";
 import { CALIBRATION_COMMANDS } from "./calibration-commands.js";
+import { CATALOGUE_COMMANDS } from "./catalogue-commands.js";
 import type { VnaModel } from "./models.js";
+import { OFFSET_COMMANDS } from "./offset-commands.js";
 import { POWER_COMMANDS } from "./power-commands.js";
 import { stimulusCommands } from "./stimulus-commands.js";
 import { systemCommands } from "./system-commands.js";
@@ -24,6 +26,8 @@ export function vnaCommands(model: VnaModel): CommandTable<Vna> {
       ...traceCommands(model),
       ...CALIBRATION_COMMANDS,
       ...POWER_COMMANDS,
+      ...OFFSET_COMMANDS,
+      ...CATALOGUE_COMMANDS,
     ]);
   tables.set(key, table);
   return table;

@@ -13,6 +13,12 @@ export interface Parameter {
 
 /** `S21`, `B3D1RMS`, `A1` or `Pmtr1D1`. A wave is driven from its own port unless it says otherwise. */
 export function parseParameter(written: string, model: VnaModel): Parameter {
+  const parameter = parse(written, model);
+  if (Math.max(parameter.port, parameter.drive) > (model.ports ?? 4)) throw new ScpiError(-224, written);
+  return parameter;
+}
+
+function parse(written: string, model: VnaModel): Parameter {
   const text = written.toUpperCase();
   const ratio = /^S0?([1-4])0?([1-4])$/.exec(text);
   if (ratio) {

@@ -1,20 +1,15 @@
 import type { Terminal } from "@noisewave/core";
-import { BOLTZMANN, fromDb, fromDbm, T0 } from "@noisewave/rf";
-import type { Waves } from "../../physics/circuit.js";
+import { BOLTZMANN, fromDb, T0 } from "@noisewave/rf";
 import { amplitude, type Complex, plus, polar, power, scaled, times } from "../../physics/complex.js";
-import {
-  PHASE_AFTER_MIXERS,
-  phaseBeforeMixers,
-  receiverGain,
-  referenceGain,
-  sourceGain,
-} from "../../physics/front-ends.js";
+import { leads, PHASE_AFTER_MIXERS, phaseBeforeMixers, receiverGain, referenceGain } from "../../physics/front-ends.js";
 import type { PairNoise } from "../../physics/radiometer.js";
+import type { Waves } from "../../physics/waves.js";
 import type { Tone, World } from "../../physics/world.js";
 import type { Lab } from "../lab.js";
 import type { SensorHead } from "../sensor-head.js";
-import { type Channel, PORTS, type Stretch } from "./channel.js";
+import type { Channel, Stretch } from "./channel.js";
 import type { VnaModel } from "./models.js";
+import { tonesOf } from "./source.js";
 
 /** What a sweep needs to know of its VNA. */
 export interface TestSet {
@@ -33,16 +28,6 @@ const LEAK = { kelvin: 400, share: fromDb(-80) };
 /** The reference receiver taps the source before its attenuator, so it is quiet at any level. */
 const REFERENCE_NOISE = fromDb(-90);
 const HIGH_SELECTIVITY = 0.82;
-
-/** The waves that leave the test ports while `drive` drives. */
-export function tonesOf(channel: Channel, drive: number, { hertz, powerDbm }: Stretch, world: World): Tone[] {
-  return PORTS.filter((port) => channel.port(port).enabled && (port === drive || channel.port(port).permanent)).map(
-    (port) => {
-      const gain = channel.port(port).sourceCorrection ? 1 / world.errors.sensorGain : sourceGain(port, hertz) ** 2;
-      return { port, hertz, watts: fromDbm(powerDbm) * gain };
-    },
-  );
-}
 
 /** What the VNA's receivers hear during one stretch of a sweep, in √W and W as the instrument reports them. */
 export class Receivers {
@@ -66,19 +51,28 @@ export class Receivers {
   }
 
   preamplified(port: number): boolean {
-    return Object.hasOwn(this.#world.wiring.parts, `receiver${port}`);
+    return this.#world.preamplified(port);
   }
 
   #terminal(port: number): Terminal {
-    return this.preamplified(port) ? `receiver${port}.1` : `vna.${port}`;
+    return Object.hasOwn(this.#world.wiring.parts, `receiver${port}`) ? `receiver${port}.1` : `vna.${port}`;
   }
 
-  /** With the attenuator and any power calibration. */
+  /** With the attenuator, any power calibration, and the drift so far. */
   gain(port: number): Complex {
     const { attenuationDb, receiverCorrection } = this.channel.port(port);
     const raw = receiverGain(port, this.preamplified(port), this.#loSign, this.stretch.hertz);
     const corrected = Math.sqrt(this.#world.errors.sensorGain / power(raw));
-    return scaled(raw, receiverCorrection ? corrected : amplitude(-attenuationDb));
+    const drift = Math.sqrt(this.#world.drift(`vna ${port}`));
+    return scaled(raw, (receiverCorrection ? corrected : amplitude(-attenuationDb)) * drift);
+  }
+
+  /** The tone as the receiver reports it, after a preamplifier's compression and the detector's non-linearity. */
+  tone(port: number): Complex {
+    const { flaws } = this.#world;
+    const wave = this.incident(port);
+    const compression = this.preamplified(port) ? 1 / (1 + power(wave) / flaws.saturationW("receivers", port)) : 1;
+    return scaled(times(this.gain(port), wave), Math.sqrt(compression * flaws.linearity("vna", power(wave))));
   }
 
   emitted(port: number): number {
@@ -95,11 +89,11 @@ export class Receivers {
   /** The true wave into the receiver's input. */
   incident(port: number): Complex {
     const { waves, point } = this.truth;
-    return this.tones.reduce<Complex>(
-      (sum, tone) =>
-        plus(sum, scaled(waves.transfer(this.#terminal(port), `vna.${tone.port}`, point), Math.sqrt(tone.watts))),
-      [0, 0],
-    );
+    return this.tones
+      .map(({ port: from, watts }) =>
+        scaled(waves.transfer(this.#terminal(port), `vna.${from}`, point, watts), Math.sqrt(watts)),
+      )
+      .reduce(plus, [0, 0]);
   }
 
   /** The level at the mixer, for telling an overload. */
@@ -108,13 +102,8 @@ export class Receivers {
     return power(this.incident(port)) * gain * fromDb(-this.channel.port(port).attenuationDb);
   }
 
-  #wattsPerKelvin(port: number): number {
-    const gain = power(this.gain(port)) * this.#world.errors.noiseGain("vna", port);
-    return BOLTZMANN * this.#noiseBandwidthHz * gain * this.truth.interference;
-  }
-
-  /** Over both sidebands. */
-  noise(port: number): number {
+  /** Referred to the receiver's input. */
+  #kelvin(port: number): number {
     const terminal = this.#terminal(port);
     const attenuation = fromDb(this.channel.port(port).attenuationDb);
     const leak = this.tones.reduce(
@@ -124,15 +113,35 @@ export class Receivers {
     const own = this.preamplified(port)
       ? leak + (DIRECT_ACCESS_K * (attenuation - 1)) / PREAMPLIFIER_GAIN
       : TEST_PORT_K * attenuation;
-    return this.#wattsPerKelvin(port) * (this.truth.waves.covariance(terminal, terminal, this.truth.point)[0] + own);
+    return this.truth.waves.covariance(terminal, terminal, this.truth.point)[0] + own;
   }
 
-  /** The image sideband arrives conjugated, so ⟨x3·x4*⟩ = |g3·g4|·e^(±jα)·Re(C34·e^(jφ)): half of C34 is lost. */
-  pair(): PairNoise {
+  #wattsPerKelvin(port: number): number {
+    const { errors, flaws } = this.#world;
+    const linearity = flaws.linearity("vna", BOLTZMANN * this.#noiseBandwidthHz * this.#kelvin(port));
+    const gain = power(this.gain(port)) * errors.noiseGain("vna", port) * flaws.bandwidth * linearity;
+    return BOLTZMANN * this.#noiseBandwidthHz * gain * this.truth.interference;
+  }
+
+  /** Over both sidebands. */
+  noise(port: number): number {
+    return this.#wattsPerKelvin(port) * this.#kelvin(port);
+  }
+
+  /**
+   * The image sideband arrives conjugated, so ⟨x3·x4*⟩ = |g3·g4|·e^(±jα)·Re(C34·e^(jφ)): half of C34 is lost. Any other
+   * two receivers do the same, with the difference of their leads.
+   */
+  pair(first = 3, second = 4): PairNoise {
     const { waves, point } = this.truth;
-    const c34 = waves.covariance(this.#terminal(3), this.#terminal(4), point);
-    const [heard] = times(c34, polar(1, phaseBeforeMixers(this.stretch.hertz)));
-    const size = this.vna.simultaneous ? heard * Math.sqrt(this.#wattsPerKelvin(3) * this.#wattsPerKelvin(4)) : 0;
-    return { first: this.noise(3), second: this.noise(4), cross: polar(size, this.#loSign * PHASE_AFTER_MIXERS) };
+    const lead = leads(first, this.preamplified(first)) - leads(second, this.preamplified(second));
+    const cross = waves.covariance(this.#terminal(first), this.#terminal(second), point);
+    const [heard] = times(cross, polar(1, lead * phaseBeforeMixers(this.stretch.hertz)));
+    const gain = Math.sqrt(this.#wattsPerKelvin(first) * this.#wattsPerKelvin(second));
+    return {
+      first: this.noise(first),
+      second: this.noise(second),
+      cross: polar(this.vna.simultaneous ? heard * gain : 0, lead * this.#loSign * PHASE_AFTER_MIXERS),
+    };
   }
 }

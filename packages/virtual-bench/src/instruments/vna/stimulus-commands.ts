@@ -2,11 +2,10 @@ import { type Command, setting } from "../../scpi/commands.js";
 import { ScpiError } from "../../scpi/errors.js";
 import { bandwidth, DECIBELS, flag, HERTZ, integer, keyword, numeric, SECONDS } from "../../scpi/values.js";
 import { ofChannel, ofPort } from "./holders.js";
-import type { VnaModel } from "./models.js";
+import { hasOption, type VnaModel } from "./models.js";
+import { sourceAttenuationDb } from "./source.js";
 import type { Vna } from "./vna.js";
 
-const LEVEL = numeric(-80, 13, DECIBELS);
-const ATTENUATION = numeric(0, 35, DECIBELS, (db) => 5 * Math.round(db / 5));
 const RECEIVER_NAMES = ["AREC", "BREC", "CREC", "DREC"];
 const SEGMENT = "[SENSe#]:SEGMent#";
 const MOST_SEGMENTS = 5000;
@@ -21,21 +20,65 @@ function ofSegment(vna: Vna, [channel, number]: readonly number[]) {
   return segment;
 }
 
+const clearSegments: Command<Vna>["write"] = (vna, { suffixes }) => ofChannel(vna, suffixes).segments.splice(0);
+
 function receiver(vna: Vna, channel: number, name: string | undefined) {
   const named = vna.model.dialect === "zva" && /^[A-Z]/i.test(name ?? "");
   const port = named
     ? RECEIVER_NAMES.indexOf(keyword("ARECeiver", "BRECeiver", "CRECeiver", "DRECeiver").parse(name)) + 1
     : integer(1, 4).parse(name);
+  mustHave(vna, `B3${port}`);
   return vna.channel(channel).port(port);
 }
 
+function mustHave({ model }: Vna, option: string): void {
+  if (!hasOption(model, option)) throw new ScpiError(-241, `option ${option} is not installed`);
+}
+
+function ofSourceAttenuator(vna: Vna, suffixes: readonly number[]) {
+  mustHave(vna, `B2${suffixes[1]}`);
+  return ofPort(vna, suffixes);
+}
+
+const inSteps = (mostDb: number, stepDb: number) =>
+  numeric(0, mostDb, DECIBELS, (db) => stepDb * Math.round(db / stepDb));
+
+/** A ZVA takes any level, whether it can reach it or not. */
+function leastDbm(model: VnaModel): number {
+  if (model.dialect === "zva") return -150;
+  return hasOption(model, "B22") ? -80 : -60;
+}
+
+const SOURCE_ATTENUATOR: Command<Vna> = {
+  header: "SOURce#:POWer#:ATTenuation",
+  takes: 1,
+  write: (vna, { suffixes, parameters }) =>
+    Object.assign(ofSourceAttenuator(vna, suffixes), {
+      sourceAttenuationDb: inSteps(70, 10).parse(parameters[0]),
+      sourceAttenuation: "MAN",
+    }),
+  query(vna, { suffixes }) {
+    const { sourceAttenuation: mode, sourceAttenuationDb: fixedDb } = ofSourceAttenuator(vna, suffixes);
+    const channel = ofChannel(vna, suffixes);
+    return String(mode === "MAN" ? fixedDb : sourceAttenuationDb(channel, suffixes[1], channel.powerDbm));
+  },
+};
+
 const ZVA: Command<Vna>[] = [
   setting("[SENSe#]:POWer:IFGain#:MEASure", ofPort, "ifGain", keyword("AUTO", "LNOise", "LDIStortion")),
-  setting("SOURce#:POWer#:ATTenuation:MODE", ofPort, "sourceAttenuation", keyword("AUTO", "MANual", "LNOise")),
+  setting("[SENSe#]:POWer:IFGain#:REFerence", ofPort, "referenceIfGain", keyword("AUTO", "LNOise", "LDIStortion")),
+  setting(
+    "SOURce#:POWer#:ATTenuation:MODE",
+    ofSourceAttenuator,
+    "sourceAttenuation",
+    keyword("AUTO", "MANual", "LNOise"),
+  ),
 ];
 
 export function stimulusCommands(model: VnaModel): Command<Vna>[] {
   const frequency = numeric(model.minHz, model.maxHz, HERTZ);
+  const level = numeric(leastDbm(model), 13, DECIBELS);
+  const attenuation = model.model.startsWith("ZNB") ? inSteps(30, 10) : inSteps(35, 5);
   const points = integer(1, model.maxPoints);
   const filter = bandwidth(model.bandwidthSteps, model.maxBandwidthHz);
   const seconds: Command<Vna>["query"] = (vna, { suffixes }) => String(ofChannel(vna, suffixes).seconds());
@@ -53,9 +96,9 @@ export function stimulusCommands(model: VnaModel): Command<Vna>[] {
     setting("[SENSe#]:AVERage:COUNt", ofChannel, "averages", integer(1, 1000)),
     setting("[SENSe#]:BANDwidth|BWIDth[:RESolution]", ofChannel, "bandwidthHz", filter),
     setting("[SENSe#]:BANDwidth|BWIDth[:RESolution]:SELect", ofChannel, "selectivity", keyword("NORMal", "HIGH")),
-    setting("SOURce#:POWer#[:LEVel][:IMMediate][:AMPLitude]", ofChannel, "powerDbm", LEVEL),
+    setting("SOURce#:POWer#[:LEVel][:IMMediate][:AMPLitude]", ofChannel, "powerDbm", level),
     setting("SOURce#:POWer#:STATe", ofPort, "enabled", flag),
-    setting("SOURce#:POWer#:ATTenuation", ofPort, "sourceAttenuationDb", numeric(0, 70, DECIBELS)),
+    SOURCE_ATTENUATOR,
     setting("SOURce#:POWer#:PERManent[:STATe]", ofPort, "permanent", flag, ({ permanent }, vna, [channel]) => {
       if (permanent) vna.active = channel;
     }),
@@ -63,12 +106,13 @@ export function stimulusCommands(model: VnaModel): Command<Vna>[] {
     setting(`${SEGMENT}:FREQuency:STOP`, ofSegment, "stopHz", frequency, pushStart),
     setting(`${SEGMENT}:SWEep:POINts`, ofSegment, "points", points),
     setting(`${SEGMENT}:BWIDth[:RESolution]`, ofSegment, "bandwidthHz", filter),
-    setting(`${SEGMENT}:POWer[:LEVel]`, ofSegment, "powerDbm", LEVEL),
+    setting(`${SEGMENT}:POWer[:LEVel]`, ofSegment, "powerDbm", level),
     { header: "[SENSe#]:AVERage:CLEar", write: (vna, { suffixes }) => ofChannel(vna, suffixes) },
     { header: "[SENSe#]:SWEep:TIME", query: seconds },
     { header: `${SEGMENT}:SWEep:TIME:SUM`, query: seconds },
     { header: `${SEGMENT}:COUNt`, query: (vna, { suffixes }) => String(ofChannel(vna, suffixes).segments.length) },
-    { header: `${SEGMENT}:DELete:ALL`, write: (vna, { suffixes }) => ofChannel(vna, suffixes).segments.splice(0) },
+    { header: `${SEGMENT}:DELete:ALL`, write: clearSegments },
+    { header: `${SEGMENT}:CLEar`, write: clearSegments },
     {
       header: `${SEGMENT}:ADD`,
       write(vna, { suffixes: [channel, number] }) {
@@ -90,7 +134,7 @@ export function stimulusCommands(model: VnaModel): Command<Vna>[] {
       takes: 2,
       queryTakes: 1,
       write(vna, { suffixes: [channel], parameters: [name, db] }) {
-        receiver(vna, channel, name).attenuationDb = ATTENUATION.parse(db);
+        receiver(vna, channel, name).attenuationDb = attenuation.parse(db);
       },
       query: (vna, { suffixes: [channel], parameters: [name] }) => String(receiver(vna, channel, name).attenuationDb),
     },

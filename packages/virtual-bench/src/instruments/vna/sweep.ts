@@ -4,6 +4,7 @@ import { receiverGain, ripple } from "../../physics/front-ends.js";
 import { addSamples, meanPowers, type PairNoise } from "../../physics/radiometer.js";
 import type { Random } from "../../physics/random.js";
 import type { Channel, Stretch, Trace } from "./channel.js";
+import { removedLine } from "./offsets.js";
 import type { Parameter } from "./parameters.js";
 import { Receivers, type TestSet } from "./receivers.js";
 
@@ -28,11 +29,11 @@ const divided = ({ first, second, cross }: PairNoise, by: number): PairNoise => 
 const draw = (variance: number, random: Random): Complex =>
   scaled([random.gaussian(), random.gaussian()], Math.sqrt(variance / 2));
 
-/** Fills one wave's trace, or those of b3 and b4 together, in volts. */
+/** Fills one wave's trace, or those of two receivers together, in volts. */
 function detect(traces: Filled[], tones: Complex[], watts: PairNoise, { channel, stretch, random }: Moment): void {
   const { detector } = traces[0].parameter;
   const { start, end } = stretch;
-  const count = Math.max(1, Math.round(stretch.bandwidthHz * channel.detectorSeconds));
+  const count = Math.max(1, Math.round(channel.rateHz(stretch.bandwidthHz) * channel.detectorSeconds));
   const noise = divided(watts, 1 / Z0);
   if (detector === "SAM" || detector === "AVG") {
     for (const [index, { data }] of traces.entries()) {
@@ -65,13 +66,17 @@ function fillWaves(traces: Filled[], moment: Moment): void {
   const { receivers, random } = moment;
   // The synthesisers lock at any phase: only waves of one sweep can be compared.
   const phase = polar(1, 2 * Math.PI * random.uniform());
-  const tone = (port: number) => times(phase, times(receivers.gain(port), receivers.incident(port)));
+  const tone = (port: number) => times(phase, receivers.tone(port));
   const done = new Map<string, Filled>();
   for (const trace of traces.toSorted((a, b) => a.parameter.port - b.parameter.port)) {
     const { text, kind, port, drive, detector } = trace.parameter;
     const twin = done.get(text);
-    const partner =
-      kind === "b" && port === 3 && traces.find((other) => other.parameter.text === `B4D${drive}${detector}`);
+    const alike = traces.filter(({ parameter }) => parameter.text === `B${parameter.port}D${drive}${detector}`);
+    const later = alike.filter(({ parameter }) => parameter.port > port && !done.has(parameter.text));
+    // Two preamplified receivers are a pair, and so are 3 and 4.
+    const pairs = ({ parameter }: Filled) =>
+      (port === 3 && parameter.port === 4) || [port, parameter.port].every((each) => receivers.preamplified(each));
+    const partner = kind === "b" && later.find(pairs);
     if (twin) {
       const [from, to] = [2 * moment.stretch.start, 2 * moment.stretch.end];
       if (twin !== trace) trace.data.set(twin.data.subarray(from, to), from);
@@ -83,14 +88,15 @@ function fillWaves(traces: Filled[], moment: Moment): void {
       detect([trace], [times(phase, reference.tone)], alone(reference.noise), moment);
     } else if (partner) {
       done.set(partner.parameter.text, partner);
-      detect([trace, partner], [tone(3), tone(4)], receivers.pair(), moment);
+      const other = partner.parameter.port;
+      detect([trace, partner], [tone(port), tone(other)], receivers.pair(port, other), moment);
     } else {
       detect([trace], [tone(port)], alone(receivers.noise(port)), moment);
     }
   }
 }
 
-/** b/a with trace noise, then the residual errors of a calibration, or the test set's own where there is none. */
+/** b/a with trace noise, then the residual errors of a calibration, or the test set's own where there is none, then the offsets. */
 function sParameter(
   vna: TestSet,
   { port, drive }: Parameter,
@@ -114,7 +120,8 @@ function sParameter(
         line(-22 + 3 * ripple(hertz, port), 1.1e-9, hertz),
       ];
   s = times(s, tracking);
-  return port === drive ? plus(s, directivity) : s;
+  if (port === drive) s = plus(s, directivity);
+  return [port, drive].map((each) => removedLine(channel.port(each).offsets, hertz)).reduce(times, s);
 }
 
 /** Gives every trace of the channel new data. Returns whether a receiver was overloaded. */
@@ -126,7 +133,11 @@ export function fillTraces(
 ): boolean {
   const { world } = vna.lab;
   const frequencyHz = stimulus.map(({ hertz }) => hertz);
-  const waves = world.waves(frequencyHz);
+  const onlyRatios = channel.traces.every(({ parameter }) => parameter.kind === "s");
+  const anyRatio = channel.traces.some(({ parameter }) => parameter.kind === "s");
+  // Error correction takes the ports' own match out of S-parameters, but not out of waves.
+  const waves = world.waves(frequencyHz, onlyRatios);
+  const corrected = anyRatio ? world.waves(frequencyHz, true) : waves;
   const points = stimulus[stimulus.length - 1].end;
   const traces = channel.traces.map((trace) => Object.assign(trace, { data: new Float64Array(2 * points) }));
   const names = traces.map(({ parameter }) => parameter.text).sort();
@@ -145,8 +156,12 @@ export function fillTraces(
       overloaded ||= listening.some(({ port }) => receivers.level(port) > OVERLOAD_W);
       if (waveTraces.length > 0) fillWaves(waveTraces, moment);
       if (ratios.length + meters.length === 0) continue;
+      const forRatios = {
+        ...moment,
+        receivers: new Receivers(vna, channel, drive, stretch, { waves: corrected, point, interference }),
+      };
       for (let p = stretch.start; p < stretch.end; p++) {
-        for (const { parameter, data } of ratios) data.set(sParameter(vna, parameter, moment), 2 * p);
+        for (const { parameter, data } of ratios) data.set(sParameter(vna, parameter, forRatios), 2 * p);
         for (const { data } of meters) {
           data[2 * p] = VOLTS * Math.sqrt(Math.abs(vna.meter().read(stretch.hertz, 0.1, receivers.tones)));
         }

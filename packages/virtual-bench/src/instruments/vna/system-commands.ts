@@ -19,7 +19,7 @@ function start(vna: Vna, numbers: number[]): void {
 }
 
 const BOTH: Command<Vna>[] = [
-  { header: "INSTrument:PORT:COUNt", query: () => String(PORTS.length) },
+  { header: "INSTrument:PORT:COUNt", query: ({ model }) => String(model.ports ?? PORTS.length) },
   {
     header: "SYSTem:FREQuency",
     queryTakes: 1,
@@ -63,7 +63,7 @@ const ZNX: Command<Vna>[] = [
   },
   { header: "INITiate#[:IMMediate]", write: (vna, { suffixes: [number] }) => start(vna, [number]) },
   { header: "INITiate[:IMMediate]:ALL", write: (vna) => start(vna, measuring(vna)) },
-  { header: "INSTrument:TPORT:COUNt", query: () => String(PORTS.length) },
+  { header: "INSTrument:TPORT:COUNt", query: ({ model }) => String(model.ports ?? PORTS.length) },
   {
     header: "SYSTem:COMMunicate:RDEVice:AKAL:PORTs",
     queryTakes: 1,

@@ -150,7 +150,7 @@ const BOTH: Command<Vna>[] = [
       const values = channel.stimulus().flatMap(({ hertz, bandwidthHz, start, end }) =>
         Array.from({ length: end - start }, (_, p) => {
           if (channel.type === "POIN") return p + 1;
-          return channel.type === "CW" ? p / bandwidthHz : hertz;
+          return channel.type === "CW" ? p / channel.rateHz(bandwidthHz) : hertz;
         }),
       );
       return formatData(Float64Array.from(values), vna.format);

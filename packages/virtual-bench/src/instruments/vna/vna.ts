@@ -10,8 +10,9 @@ import type { SensorHead } from "../sensor-head.js";
 import { spoil } from "../spoil.js";
 import { Channel } from "./channel.js";
 import type { VnaModel } from "./models.js";
+import { leaveOver } from "./offsets.js";
 import { parseParameter } from "./parameters.js";
-import { tonesOf } from "./receivers.js";
+import { tonesOf } from "./source.js";
 import { fillTraces } from "./sweep.js";
 
 const MOST_CHANNELS = 32;
@@ -29,6 +30,8 @@ export class Vna extends ScpiDevice {
   display = "OFF";
   /** The source rests where this channel's sweep ends. */
   active = 1;
+  /** Of its disk. Default: its home. */
+  folder: string | undefined;
   meterDefinition: string[];
 
   constructor(
@@ -50,6 +53,7 @@ export class Vna extends ScpiDevice {
       return tonesOf(channel, channel.drives().at(-1) ?? 1, stimulus[stimulus.length - 1], lab.world);
     };
     this.reset();
+    leaveOver(this.channel(1).ports, lab.world.flaws.planted.leftOver);
   }
 
   protected run(unit: Unit): unknown {
@@ -64,13 +68,16 @@ export class Vna extends ScpiDevice {
     channel.traces.push(channel.selected);
   }
 
-  /** Naming a channel creates it. */
+  /** Naming a channel creates it, with the offsets of the active one. */
   channel(number: number): Channel {
     let channel = this.channels.get(number);
     if (channel) return channel;
     if (number < 1 || number > MOST_CHANNELS) throw new ScpiError(-114, `channel ${number}`);
     channel = new Channel(this.model);
     if (this.model.dialect === "zva") channel.continuous = this.channels.values().next().value?.continuous ?? true;
+    for (const [index, { offsets }] of this.channels.get(this.active)?.ports.entries() ?? []) {
+      channel.ports[index].offsets = structuredClone(offsets);
+    }
     this.channels.set(number, channel);
     return channel;
   }
@@ -84,6 +91,11 @@ export class Vna extends ScpiDevice {
     const { world, faults, clock } = this.lab;
     const channels = numbers.map((number) => this.channel(number));
     const stimuli = channels.map((channel) => channel.stimulus());
+    for (const [index, { type }] of channels.entries()) {
+      if (type !== "SEGM" || this.model.dialect === "zva") continue;
+      const frequencies = new Set(stimuli[index].map(({ hertz }) => hertz));
+      if (frequencies.size < 2) throw new ScpiError(-221, "a segmented sweep needs two different frequencies");
+    }
     const traces = channels.flatMap((channel) => channel.traces);
     const metering = traces.some(({ parameter }) => parameter.kind === "meter");
     const struck = faults.next(metering ? "powerSensor" : "vna", this.rfOn ? "interference" : undefined);
