@@ -63,7 +63,7 @@ export function statesOf(positions: number, paths: 1 | 2, pairs: "equal" | "uneq
   return [[MISMATCHED, MISMATCHED], [MISMATCHED, LOAD], [LOAD, MISMATCHED], ...SIXTEEN_PAIRS];
 }
 
-/** What puts a state on these terminals, one a path: links for the operator, and actions for the switch. */
+/** What puts a state on these terminals, one a path or only the first: links for the operator, and actions for the switch. */
 export function kitOn(
   kit: KitKind,
   state: KitState,
@@ -71,7 +71,7 @@ export function kitOn(
 ): { links: Wiring["links"]; actions: Action[] } {
   const partAt = (position: number) => (kit === "switch" ? "switch" : TERMINATIONS[position - 1].part);
   return {
-    links: state.map((position, path) => [`${partAt(position)}${path + 1}.1`, terminals[path]]),
+    links: terminals.slice(0, state.length).map((terminal, path) => [`${partAt(state[path])}${path + 1}.1`, terminal]),
     actions: kit === "switch" ? [selectSources.request({ positions: state })] : [],
   };
 }
