@@ -3,13 +3,14 @@ import {
   formatHz,
   isInputError,
   magnitudeSquared,
+  type Network,
   offset,
   parseTouchstone,
   range,
   readEnr,
+  readNetwork,
   readTable,
   readTraces,
-  type TouchstoneFile,
   toDb,
   toDbm,
   type Warning,
@@ -41,8 +42,26 @@ function extent(values: Float64Array, unit: string): string {
 
 const MOST_PORTS_SHOWN = 8;
 
-function ofTouchstone(
-  { frequencyHz, s, referenceOhm, noise, version, mixedModeOrder, warnings }: TouchstoneFile,
+/** What `read` gives, or why it cannot. */
+function attempt<T>(read: () => T): T | Error {
+  try {
+    return read();
+  } catch (error) {
+    if (isInputError(error)) return error;
+    throw error;
+  }
+}
+
+function ofNetwork(
+  {
+    frequencyHz,
+    s,
+    referenceOhm,
+    noise,
+    version,
+    mixedModeOrder,
+    warnings,
+  }: Network & { version?: number; mixedModeOrder?: string[]; warnings: Warning[] },
   name: string,
 ): Inspection {
   const [ports, middle] = [range(0, s.rows), Math.floor(s.points / 2)];
@@ -57,7 +76,7 @@ function ofTouchstone(
   const element = (p: number, r: number, c: number) => [s.data[offset(s, p, r, c)], s.data[offset(s, p, r, c) + 1]];
   return {
     lines: [
-      `${name}: Touchstone ${version}, ${s.rows} ports, ${band(frequencyHz)}`,
+      `${name}: ${version ? `Touchstone ${version}` : "a network"}, ${s.rows} ports, ${band(frequencyHz)}`,
       `Reference: ${referenceOhm.join(", ")} Ω`,
       ...(mixedModeOrder ? [`Mixed-mode order: ${mixedModeOrder.join(" ")}`] : []),
       ...(noise ? [`Noise parameters: ${band(noise.frequencyHz)}, NFmin ${extent(noise.fMin.map(toDb), "dB")}`] : []),
@@ -86,31 +105,50 @@ function ofTouchstone(
 }
 
 function ofTraces(bytes: Uint8Array, options: InspectOptions & { name: string }): Inspection {
-  const { frequencyHz, traces, perHertz, warnings } = readTraces(bytes, options);
-  const lines = traces.map(({ name, watts }) => `  ${name}: ${extent(watts.map(toDbm), perHertz ? "dBm/Hz" : "dBm")}`);
+  const { frequencyHz, traces, perHertz, relative, setups, warnings } = readTraces(bytes, options);
+  const levels = (watts: Float64Array) => {
+    if (relative) return `${extent(relative === "dB" ? watts.map(toDb) : watts, relative)}, relative`;
+    return extent(watts.map(toDbm), perHertz ? "dBm/Hz" : "dBm");
+  };
   return {
-    lines: [`${options.name}: ${traces.length} trace(s), ${band(frequencyHz)}`, ...lines],
-    details: () => ({ kind: "traces", frequencyHz, perHertz, traces }),
+    lines: [
+      `${options.name}: ${traces.length} trace(s), ${band(frequencyHz)}`,
+      ...traces.map(({ name, watts }) => `  ${name}: ${levels(watts)}`),
+    ],
+    details() {
+      const table = attempt(() => readTable(bytes, options));
+      const columns = table instanceof Error ? undefined : table.columns;
+      return { kind: "traces", frequencyHz, perHertz, relative, traces, setups, columns };
+    },
     warnings,
   };
 }
 
 function ofEnr(bytes: Uint8Array, options: InspectOptions & { name: string }): Inspection {
-  const { frequencyHz, enrDb, warnings } = readEnr(bytes, options);
+  const { warnings, ...table } = readEnr(bytes, options);
+  const { frequencyHz, enrDb } = table;
   return {
     lines: [`${options.name}: an ENR table, ${band(frequencyHz)}, ${extent(enrDb, "dB")}`],
-    details: () => ({ kind: "enr", frequencyHz, enrDb }),
+    details: () => ({ kind: "enr", ...table }),
     warnings,
   };
 }
 
 function ofTable(bytes: Uint8Array, options: InspectOptions & { name: string }, notTraces: Error): Inspection {
   const { frequencyHz, columns, warnings } = readTable(bytes, options);
+  const read = attempt(() => readNetwork(bytes, { ...options, passive: true }));
+  if (!(read instanceof Error)) {
+    const network = ofNetwork({ ...read.network, warnings: read.warnings }, options.name);
+    return { ...network, details: () => ({ ...network.details(), kind: "table", columns }) };
+  }
+  const notRead = columns.some(({ name }) => /(?<![a-z])s[dcs]{0,2}[[(]?\d,?\d/i.test(name))
+    ? `It cannot be read as a network: ${read.message}`
+    : `It cannot be read as noise traces: ${notTraces.message}`;
   const lines = columns.map(({ name, unit = "", values }) => `  ${name}: ${extent(values, unit)}`);
   return {
     lines: [`${options.name}: a table of ${band(frequencyHz.slice().sort())}`, ...lines],
     details: () => ({ kind: "table", frequencyHz, columns }),
-    warnings: [...warnings, { code: "not-traces", message: `It cannot be read as noise traces: ${notTraces.message}` }],
+    warnings: [...warnings, { code: "not-traces", message: notRead }],
   };
 }
 
@@ -121,14 +159,11 @@ const TOUCHSTONE_TEXT = /^\s*(\[Version\]\s*2|#\s*[kmg]?hz\s+[syzhg]\s)/im;
 export function inspectFile(bytes: Uint8Array, name: string, given: InspectOptions): Inspection {
   const options = { ...given, name };
   const head = TOUCHSTONE_NAME.test(name) ? "" : decodeText(bytes, options).slice(0, 20_000);
-  if (TOUCHSTONE_NAME.test(name) || TOUCHSTONE_TEXT.test(head))
-    return ofTouchstone(parseTouchstone(bytes, options), name);
-  if (/(\b|_)enr(\b|_)/i.test(`${name.replace(/.*[\\/]/, "")}\n${head}`) && !/dBm/i.test(head))
+  // An MDIF file has a Touchstone option line in each of its blocks.
+  if (TOUCHSTONE_NAME.test(name) || (TOUCHSTONE_TEXT.test(head) && !/^\s*BEGIN\b/im.test(head)))
+    return ofNetwork(parseTouchstone(bytes, options), name);
+  if (/(\b|_)enr(\b|_|db|lin)|excess noise/i.test(`${name.replace(/.*[\\/]/, "")}\n${head}`) && !/dBm/i.test(head))
     return ofEnr(bytes, options);
-  try {
-    return ofTraces(bytes, options);
-  } catch (error) {
-    if (!isInputError(error)) throw error;
-    return ofTable(bytes, options, error);
-  }
+  const traces = attempt(() => ofTraces(bytes, options));
+  return traces instanceof Error ? ofTable(bytes, options, traces) : traces;
 }

@@ -29,6 +29,7 @@ export { type DocumentInput, type FileReader, readFromDisk } from "./recipes/fil
 export * from "./recipes/quantities.js";
 export { recipeJsonSchema } from "./recipes/recipe-schema.js";
 export { suggest } from "./recipes/suggest.js";
+export { readTableFile } from "./recipes/workbook.js";
 export type { ColumnComparison, Comparison } from "./results/compare.js";
 export * from "./results/json.js";
 export * from "./runs/codec.js";

@@ -1,10 +1,13 @@
 export { FILE_LIMITS } from "./limits.js";
+export type { NetworkOptions } from "./networks/options.js";
+export { readNetwork } from "./networks/read.js";
 export type { FileOptions } from "./source.js";
 export { type EnrOptions, type EnrTable, readEnr } from "./tables/enr.js";
+export type { AnalyzerSetup } from "./tables/setup.js";
 export type { TableOptions } from "./tables/sheet.js";
 export { readTable, type Table } from "./tables/table.js";
 export { readTraces, type TraceOptions, type Traces } from "./tables/traces.js";
 export { writeCsv } from "./tables/write-csv.js";
 export { decodeText } from "./text.js";
-export { type NetworkOptions, parseTouchstone, readNetwork, type TouchstoneFile } from "./touchstone/read.js";
+export { parseTouchstone, type TouchstoneFile } from "./touchstone/read.js";
 export { type TouchstoneWriteOptions, writeTouchstone } from "./touchstone/write.js";

@@ -11,7 +11,15 @@ const BYTE_ORDER_MARKS = [
 
 const BINARY_SIGNATURES = [
   ["PK\x03\x04", "a spreadsheet workbook or a ZIP archive. Save the sheet as CSV, or unpack the archive."],
-  ["\xd0\xcf\x11\xe0", "an Excel 97 workbook. Save the sheet as CSV."],
+  ["\xd0\xcf\x11\xe0", "an Excel 97 workbook. Save the sheet as .xlsx or CSV."],
+  ["MATLAB 5", "a MATLAB file. Write the data as CSV, with `writematrix`."],
+  ["MATLAB 7", "a MATLAB file. Write the data as CSV, with `writematrix`."],
+  ["\x89HDF", "an HDF5 file. Export the spectrum as CSV."],
+  ["\x93NUMPY", "a NumPy array. Write it as text, with `numpy.savetxt`."],
+  ["SIMPLE  =", "a FITS file. Export the spectrum as CSV."],
+  ["TDSm", "a LabVIEW TDMS file. Export the spectrum as CSV."],
+  ["\x89PNG", "a PNG picture. Save the trace's data as CSV, not the screen."],
+  ["\xff\xd8\xff", "a JPEG picture. Save the trace's data as CSV, not the screen."],
   ["\x1f\x8b", "compressed with gzip. Unpack it."],
   ["%PDF-", "a PDF document. Export the data as text."],
   ["{\\rtf", "a rich-text document. Save it as plain text."],
@@ -42,7 +50,7 @@ function encodingOf(bytes: Uint8Array, { name, encoding }: FileOptions, limit: n
   if (bytes.length > limit) {
     throw fault(name, undefined, `the file is larger than the limit of ${limit / 2 ** 20} MiB. Export fewer points.`);
   }
-  const head = String.fromCharCode(...bytes.subarray(0, 8));
+  const head = String.fromCharCode(...bytes.subarray(0, 16));
   const binary = BINARY_SIGNATURES.find(([signature]) => head.startsWith(signature));
   if (binary) throw fault(name, undefined, `this is ${binary[1]}`);
   const marked = BYTE_ORDER_MARKS.find(([mark]) => head.startsWith(mark));

@@ -7,6 +7,8 @@ export interface Dataset {
   recipe: Recipe;
   readings: ReadingSet;
   frequencyHz: Float64Array;
+  /** With `average`: all the channels of the band, and those behind each of `frequencyHz`. */
+  averaged?: { bandHz: Float64Array; groups: ReadonlyMap<number, Float64Array> };
 }
 
 /** The room's temperature: as stated, or with `ambient: measured` its mean while the device's noise was read. */

@@ -1,5 +1,5 @@
 // Stored readings, put on the frequencies of a block and arranged as the method declared them.
-import { InputError } from "@noisewave/rf";
+import { InputError, range } from "@noisewave/rf";
 import type { Origin, StoredReading } from "../contracts/reading.js";
 import type { BlockContext, ReadingKind } from "../contracts/reading-spec.js";
 import { arrange, leafAt, rootOf } from "../readings/tree.js";
@@ -14,7 +14,13 @@ export interface Input {
   block: unknown;
 }
 
-type Place = Pick<BlockContext, "frequencyHz" | "ambientK">;
+type Place = Pick<BlockContext, "frequencyHz" | "ambientK" | "channelsHz">;
+
+function withChannels({ averaged, recipe }: Dataset, place: Place): Place {
+  if (!averaged) return place;
+  const channel = (i: number) => place.frequencyHz.map((hertz) => averaged.groups.get(hertz)?.[i] ?? hertz);
+  return { ...place, channelsHz: range(0, recipe.common.average ?? 1).map(channel) };
+}
 
 export function inputOf(
   { recipe }: Dataset,
@@ -37,10 +43,11 @@ export function inputOf(
 
 /** The dataset's readings under these keys of `data`. */
 export function inputsOf(dataset: Dataset, keys: readonly string[], place: Place): Input[] {
+  const placed = withChannels(dataset, place);
   return dataset.readings.names
     .filter((name) => keys.includes(rootOf(name)))
     .sort()
-    .flatMap((name) => inputOf(dataset, dataset.readings.get(name) as StoredReading, place) ?? []);
+    .flatMap((name) => inputOf(dataset, dataset.readings.get(name) as StoredReading, placed) ?? []);
 }
 
 /** What the stages receive under these keys. `present` comes from `withParents`. */

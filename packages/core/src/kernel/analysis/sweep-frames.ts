@@ -4,6 +4,7 @@ import { rootOf, withParents } from "../readings/tree.js";
 import { ambientOf, type Dataset } from "./dataset.js";
 import { Frame } from "./frame.js";
 import { inputsOf, valuesOf } from "./inputs.js";
+import { judgeSpurs } from "./spurs.js";
 
 /** The readings that are still to come. */
 export type Awaited = readonly Pick<Step, "reading" | "at">[];
@@ -88,6 +89,7 @@ export class SweepFrames {
     const arrived = [...frame.awaited].filter((key) => !awaited.has(key));
     const inputs = inputsOf(this.dataset, arrived, { frequencyHz: context.frequencyHz, ambientK: context.ambientK[0] });
     for (const { kind, block, label } of inputs) kind.check?.(block, context, label);
+    judgeSpurs(this.dataset, arrived, context.frequencyHz, context);
     const blocks = new Map(inputs.map(({ name, block }) => [name, block]));
     Object.assign(frame.values, valuesOf(this.dataset, arrived, withParents(blocks.keys()), blocks));
     frame.awaited = awaited;

@@ -1,4 +1,4 @@
-import type { Warning } from "@noisewave/rf";
+import type { NetworkOptions, TableOptions, TraceOptions, Warning } from "@noisewave/rf";
 import type { z } from "zod";
 import type { Accuracy } from "./accuracy.js";
 import type { Origin, Reading } from "./reading.js";
@@ -8,15 +8,21 @@ import type { Findings } from "./stage.js";
 export type PortMap = number[] | Record<string, number | number[]>;
 
 export interface ImportContext {
-  /** Reads a file that the recipe names. */
-  readFile(path: string): Promise<Uint8Array>;
+  /** Reads a file that the recipe names. As a `table`, a sheet of a workbook (`book.xlsx#Sheet 2`) comes as text. */
+  readFile(path: string, as?: "table"): Promise<Uint8Array>;
   warn(warning: Warning): void;
   /** Refuses the recipe if another of its files gave another value for `what`. */
-  requireSame(what: string, value: string, file: string): void;
+  requireSame(what: string, value: string, file: string, remedy?: string): void;
   /** The recipe's keys that concern files. */
   ports?: PortMap;
   noiseBandwidthHz?: number;
   samples?: number;
+  /** The recipe's `files`, as options for the readers of `@noisewave/rf`. A file's own options go over them. */
+  fileOptions?: {
+    table: Omit<TableOptions, "name">;
+    traces: Omit<TraceOptions, "name"> & { ignoreSettings?: string[] };
+    network: Omit<NetworkOptions, "name">;
+  };
 }
 
 export interface BlockContext {
@@ -24,6 +30,8 @@ export interface BlockContext {
   label: string;
   /** One a point. They repeat when a block holds several Monte Carlo trials. */
   frequencyHz: Float64Array;
+  /** With `average`: the first channel of each point, then the second, and so on. `frequencyHz` is their mean. */
+  channelsHz?: readonly Float64Array[];
   origin: Origin;
   /** The recipe's. */
   ambientK: number;
@@ -54,6 +62,8 @@ export interface ReadingKind<Block, Stored extends Reading = Reading, Source = u
   block(reading: Stored, context: BlockContext): Block;
   /** Judges a block before any stage sees it. */
   check?(block: Block, findings: Findings, label: string): void;
+  /** The indices of the reading's frequencies at which a narrow signal stands above the noise. */
+  spurs?(reading: Stored): readonly number[];
   /** A copy of the block with errors drawn. */
   perturb?(block: Block, errors: Errors): Block;
 }

@@ -46,6 +46,8 @@ export interface Detected extends Reading {
 export interface PowerReading extends Detected {
   kind: "power";
   watts: Float64Array[];
+  /** True where `watts` is only in proportion to the power, as a spectrometer's counts are. */
+  relative?: boolean;
 }
 
 export interface CovarianceReading extends Detected {

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { resistance } from "../recipes/quantities.js";
 
 export const filePath = z
   .string()
@@ -20,6 +21,35 @@ export const tableOptions = {
   frequencyUnit: z.string().optional(),
   decimal: z.enum([".", ","]).optional(),
 };
+
+/** How to read the levels in a table. */
+export const traceOptions = {
+  unit: z.string().optional(),
+  impedance: resistance.optional().describe("Across which a voltage stands"),
+  ignoreSettings: z
+    .array(z.enum(["rbw", "offset", "attenuation", "preamplifier"]))
+    .optional()
+    .describe("Settings in the header that may differ from other files'"),
+};
+
+/** How to read a network's matrix. */
+export const matrixOptions = {
+  reference: z.union([z.literal("comments"), resistance, z.array(resistance)]).optional(),
+  modes: z.string().optional(),
+  rn: z.enum(["ohms", "normalised"]).optional(),
+};
+
+/** A recipe's `files`. */
+export const sharedFileOptions = z.strictObject({
+  encoding: z.string().optional(),
+  ...tableOptions,
+  frequencyUnit: z
+    .string()
+    .regex(/^[kmgt]?hz$/i, "must be Hz, kHz, MHz, GHz or THz")
+    .optional(),
+  ...traceOptions,
+  ...matrixOptions,
+});
 
 const port = z.int().min(1);
 

@@ -3,7 +3,8 @@ import type { Hook } from "../contracts/hook.js";
 import type { Influence } from "../contracts/influence.js";
 import type { Method } from "../contracts/method.js";
 import type { ReadingSpec, ReadingSpecs } from "../contracts/reading-spec.js";
-import { portMap } from "../readings/sources.js";
+import { portMap, sharedFileOptions } from "../readings/sources.js";
+import { bandKeys } from "./band-keys.js";
 import { duration, frequency, temperature } from "./quantities.js";
 import { uncertaintySchema } from "./uncertainty-keys.js";
 
@@ -74,6 +75,8 @@ export const reservedKeys = {
 
 /** Further keys of every recipe. A method's own option of the same name takes their place. */
 const yieldingKeys = {
+  files: sharedFileOptions.optional().describe("Options for all the files in `data` that they concern"),
+  ...bandKeys,
   acceptance: z
     .enum(["guard-band", "simple"])
     .optional()

@@ -1,5 +1,7 @@
 import type { Dataset } from "../analysis/dataset.js";
+import { spursAmong } from "../analysis/spurs.js";
 import type { StoredReading } from "../contracts/reading.js";
+import { groupsOf, stretchesOf } from "../readings/channels.js";
 import { ReadingSet } from "../readings/reading-set.js";
 import { leafAt, missingReadings, withParents } from "../readings/tree.js";
 import type { Recipe } from "../recipes/recipe.js";
@@ -33,11 +35,31 @@ function frequenciesOf(recipe: Recipe, readings: ReadingSet): Float64Array {
   );
 }
 
+/** The recipe's band of the sweep or of the readings, with neighbouring channels averaged if it asks. */
+function gridOf(recipe: Recipe, readings: ReadingSet): Pick<Dataset, "frequencyHz" | "averaged"> {
+  const { average = 1, spurs } = recipe.common;
+  const stretches = stretchesOf(frequenciesOf(recipe, readings), recipe);
+  const bandHz = Float64Array.from(stretches.flat());
+  if (average === 1) return { frequencyHz: bandHz };
+  if (missingFrom({ recipe, readings }).length > 0) {
+    const remedy = "On a bench, raise `detectorTime`, or average afterwards with `noisewave reanalyze`";
+    throw recipe.file.error(["average"], `needs all the readings in \`data\`. ${remedy}`);
+  }
+  const leftOut = spursAmong({ recipe, readings }, spurs === "leave-out" ? readings.names : [], bandHz);
+  const clean = stretches.map((stretch) => stretch.filter((hertz) => !leftOut.has(hertz)));
+  const groups = groupsOf(clean, average);
+  if (groups.size > 0) return { frequencyHz: Float64Array.from(groups.keys()), averaged: { bandHz, groups } };
+  const most = Math.max(...clean.map(({ length }) => length));
+  throw recipe.file.error(["average"], `is more than the ${most} neighbouring channels that the band has`);
+}
+
+/** `knownHz` are the frequencies of a stored run. They hold unless the recipe chooses among channels. */
 export function datasetOf(recipe: Recipe, stored: Iterable<StoredReading>, knownHz?: Float64Array): Dataset {
   const readings = new ReadingSet(stored);
-  const frequencyHz = knownHz ?? frequenciesOf(recipe, readings);
-  const empty = recipe.limits.findIndex((limit) => pointsInBand(frequencyHz, limit).length === 0);
+  const { band, average } = recipe.common;
+  const grid = knownHz && !band && !average ? { frequencyHz: knownHz } : gridOf(recipe, readings);
+  const empty = recipe.limits.findIndex((limit) => pointsInBand(grid.frequencyHz, limit).length === 0);
   if (empty >= 0)
     throw recipe.file.error(["limits", empty], "has no measured frequency in its band: check `from` and `to`");
-  return { recipe, readings, frequencyHz };
+  return { recipe, readings, ...grid };
 }

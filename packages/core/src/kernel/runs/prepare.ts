@@ -86,10 +86,11 @@ export async function prepareReanalysis(
   }
   const before = await parseRecipe(run.recipe, scope);
   const after = await parseRecipe(reviseDocument(run.recipe, changes), scope);
+  const regridded = before.common.band || before.common.average || after.common.files;
   const dataset = datasetOf(
     after,
     await reviseReadings(parent, before, after, id, workspace.read),
-    after.sweepHz ?? run.frequencyHz,
+    regridded ? undefined : (after.sweepHz ?? run.frequencyHz),
   );
   const retagged = Object.entries(after.tags).filter(([key, tag]) => before.tags[key] !== tag);
   const tags = { ...run.tags, ...Object.fromEntries(retagged) };

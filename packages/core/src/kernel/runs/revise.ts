@@ -26,7 +26,7 @@ export function reviseDocument(document: Document, changes: RecipeChanges): Docu
   return { ...document, text: parsed.toString() };
 }
 
-const READING_FILES = ["ports", "noiseBandwidth", "ifBandwidth", "detectorTime"] as const;
+const READING_FILES = ["files", "ports", "noiseBandwidth", "ifBandwidth", "detectorTime"] as const;
 const MEASURING = ["ifBandwidth", "detectorTime"] as const;
 
 /**

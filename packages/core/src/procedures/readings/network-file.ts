@@ -1,14 +1,13 @@
-import { InputError, pick, range, readNetwork } from "@noisewave/rf";
-import { z } from "zod";
+import { InputError, type Network, type NetworkOptions, pick, range, readNetwork } from "@noisewave/rf";
+import type { z } from "zod";
 import type { NetworkReading } from "../../kernel/contracts/reading.js";
 import type { ImportContext, PortMap } from "../../kernel/contracts/reading-spec.js";
-import { portMap } from "../../kernel/readings/sources.js";
-import { resistance } from "../../kernel/recipes/quantities.js";
+import { matrixOptions, portMap, tableOptions } from "../../kernel/readings/sources.js";
 
 export const networkFileOptions = {
   ports: portMap.optional(),
-  reference: z.union([z.literal("comments"), resistance, z.array(resistance)]).optional(),
-  modes: z.string().optional(),
+  ...matrixOptions,
+  ...tableOptions,
 };
 
 export type NetworkFile = { file: string; encoding?: string } & z.output<z.ZodObject<typeof networkFileOptions>>;
@@ -56,16 +55,31 @@ function portOrder(file: string, available: number, groups: PortGroups, map: Por
   return order;
 }
 
-/** Ports that the map leaves out count as ended in matched loads. */
+/** A network with all the ports of its file. */
+export async function readNetworkFile(
+  { file, encoding, reference, modes, rn, columns, frequencyUnit, decimal }: NetworkFile,
+  context: ImportContext,
+  use: Pick<NetworkOptions, "passive" | "usedPorts"> = {},
+): Promise<Network> {
+  const own = Object.entries({ encoding, reference, modes, rn, columns, frequencyUnit, decimal }).filter(
+    ([, value]) => value !== undefined,
+  );
+  const options = { name: file, ...context.fileOptions?.network, ...Object.fromEntries(own), ...use };
+  const { network, warnings } = readNetwork(await context.readFile(file, "table"), options);
+  for (const warning of warnings) context.warn(warning);
+  return network;
+}
+
+/** Ports that the map leaves out count as ended in matched loads. A passive part's table may leave entries out. */
 export async function loadNetwork(
   source: NetworkFile,
   groups: PortGroups,
   context: ImportContext,
+  { passive = true } = {},
 ): Promise<NetworkReading> {
-  const { file, encoding, reference, modes } = source;
-  const { network, warnings } = readNetwork(await context.readFile(file), { name: file, encoding, reference, modes });
-  for (const warning of warnings) context.warn(warning);
-  const filePorts = portOrder(file, network.s.rows, groups, source.ports);
+  const usedPorts = source.ports && Object.values(source.ports).flat();
+  const network = await readNetworkFile(source, context, { passive, usedPorts });
+  const filePorts = portOrder(source.file, network.s.rows, groups, source.ports);
   const asWritten = filePorts.length === network.s.rows && filePorts.every((port, i) => port === i + 1);
   return {
     kind: "network",

@@ -1,11 +1,18 @@
-import { InputError, pick, range, readNetwork } from "@noisewave/rf";
+import { InputError, pick, range } from "@noisewave/rf";
 import type { NetworkReading } from "../../kernel/contracts/reading.js";
 import type { ReadingSpec } from "../../kernel/contracts/reading-spec.js";
 import { fileSource } from "../../kernel/readings/sources.js";
 import { readingOf } from "../../kernel/readings/specs.js";
 import { checkNetwork, type NetworkBlock, networkBlock, noiseBlock } from "./network-block.js";
 import { perturbNetwork } from "./network-errors.js";
-import { loadNetwork, type NetworkFile, networkFileOptions, type PortGroups, portCount } from "./network-file.js";
+import {
+  loadNetwork,
+  type NetworkFile,
+  networkFileOptions,
+  type PortGroups,
+  portCount,
+  readNetworkFile,
+} from "./network-file.js";
 
 export interface NetworkOptions {
   /** The groups that a port map names, with their sizes, in noisewave's order. */
@@ -26,6 +33,7 @@ export function network(about: string, { ports, role }: NetworkOptions): Reading
           { ...source, ports: source.ports ?? (role === "device" ? context.ports : undefined) },
           ports,
           context,
+          { passive: role === "passive" },
         ),
     },
     block(reading, context) {
@@ -41,16 +49,17 @@ export function network(about: string, { ports, role }: NetworkOptions): Reading
 export const hybrid = (about: string): ReadingSpec<NetworkBlock> =>
   network(about, { ports: { balanced: 2, delta: 1 }, role: "passive" });
 
-/** A receiver's match from a `.s1p`, or its match and noise parameters from a `.s2p`. The block's `s` is 1×1. */
+/** A receiver's match from a `.s1p`, or its match and noise parameters from a `.s2p`. `ports` names another port than 1. The block's `s` is 1×1. */
 export function receiver(about: string): ReadingSpec<NetworkBlock> {
-  return readingOf<NetworkBlock, NetworkReading, Omit<NetworkFile, "ports" | "modes">>(about, {
+  return readingOf<NetworkBlock, NetworkReading, NetworkFile>(about, {
     kind: "network",
     file: {
-      schema: fileSource({ reference: networkFileOptions.reference }),
-      async load({ file, encoding, reference }, context) {
-        const { network, warnings } = readNetwork(await context.readFile(file), { name: file, encoding, reference });
-        for (const warning of warnings) context.warn(warning);
-        if (network.s.rows > 2) {
+      schema: fileSource(networkFileOptions),
+      async load(source, context) {
+        const { file, ports } = source;
+        if (ports && Object.values(ports).join() !== "1") return loadNetwork(source, { input: 1 }, context);
+        const network = await readNetworkFile(source, context);
+        if (network.s.rows > 2 && !ports) {
           throw new InputError(
             `${file} has ${network.s.rows} ports. Give a receiver as a .s1p, or as a .s2p with noise parameters.`,
           );

@@ -1,30 +1,19 @@
-import { formatHz, InputError, interpolate, locate, readTraces } from "@noisewave/rf";
+import { InputError, readTraces } from "@noisewave/rf";
 import { z } from "zod";
 import type { Detection, PowerReading } from "../../kernel/contracts/reading.js";
 import type { ImportContext } from "../../kernel/contracts/reading-spec.js";
-import { fileSource, tableOptions } from "../../kernel/readings/sources.js";
+import { channelsAt } from "../../kernel/readings/placement.js";
+import { fileSource, tableOptions, traceOptions } from "../../kernel/readings/sources.js";
 import { frequency } from "../../kernel/recipes/quantities.js";
+import { checkSettings } from "./trace-settings.js";
 
-const traceFile = fileSource({ ...tableOptions, unit: z.string().optional(), noiseBandwidth: frequency.optional() });
+const traceFile = fileSource({ ...tableOptions, ...traceOptions, noiseBandwidth: frequency.optional() });
 
 export const traceFiles = z.union([...traceFile.options, z.array(traceFile).min(1)]);
 
 export interface TraceSpec extends Detection {
   /** As in `+` or `cold`. */
   name: string;
-}
-
-/** From one sideband of a narrow filter shape to two of a wide one. */
-const NOISE_BANDWIDTH_RATIO = { least: 0.6, most: 3 };
-
-/** A header's filter bandwidth is not the noise bandwidth, but it can show that the stated one is wrong. */
-function checkFilter(file: string, filterHz: number, bandwidthHz: number | undefined, context: ImportContext): void {
-  const among = bandwidthHz ? `, for a noise bandwidth of ${formatHz(bandwidthHz)},` : "";
-  context.requireSame(`The header's filter bandwidth${among}`, formatHz(filterHz), file);
-  const ratio = (bandwidthHz ?? filterHz) / filterHz;
-  if (ratio >= NOISE_BANDWIDTH_RATIO.least && ratio <= NOISE_BANDWIDTH_RATIO.most) return;
-  const message = `${file} was taken with a filter of ${formatHz(filterHz)}, which does not fit the recipe's \`noiseBandwidth\`. Check it.`;
-  context.warn({ code: "noise-bandwidth-doubtful", message });
 }
 
 /** One file with a column a trace, or a list of files, in the order of `specs`. */
@@ -34,23 +23,29 @@ export async function loadTraces(
   context: ImportContext,
 ): Promise<PowerReading> {
   const files = [];
-  for (const { file, noiseBandwidth, ...options } of [sources].flat()) {
-    const read = readTraces(await context.readFile(file), { name: file, ...options });
+  for (const { file, noiseBandwidth, ...own } of [sources].flat()) {
+    const { ignoreSettings: ignored = [], ...options } = { ...context.fileOptions?.traces, ...own };
+    const read = readTraces(await context.readFile(file, "table"), { name: file, ...options });
+    const { perHertz, relative, setups = [] } = read;
     for (const warning of read.warnings) context.warn(warning);
-    const bandwidthHz = read.perHertz ? 1 : (noiseBandwidth ?? context.noiseBandwidthHz);
-    if (read.filterHz && !read.perHertz) checkFilter(file, read.filterHz, bandwidthHz, context);
+    const bandwidthHz = relative ? undefined : perHertz ? 1 : (noiseBandwidth ?? context.noiseBandwidthHz);
+    const scale = relative ? `relative (${relative})` : "absolute";
+    context.requireSame("The power's scale", scale, file, "If they were, state one `unit` for all in `files`.");
+    for (const setup of setups) checkSettings({ file, setup, perHertz, bandwidthHz, ignored }, context);
     files.push({ ...read, file, bandwidthHz });
   }
   const [first] = files;
   const watts = files.flatMap(({ file, frequencyHz, traces, bandwidthHz }) => {
-    const placement = locate(frequencyHz, first.frequencyHz);
-    if (placement.betweenHz !== undefined || frequencyHz.length !== first.frequencyHz.length) {
+    if (
+      frequencyHz.length !== first.frequencyHz.length ||
+      channelsAt(frequencyHz, first.frequencyHz).some((channel, p) => channel !== p)
+    ) {
       throw new InputError(`${file} and ${first.file} have different frequencies. Take both with the same sweep.`);
     }
     if (bandwidthHz !== first.bandwidthHz) {
       throw new InputError(`${file} and ${first.file} are of different bandwidths or units. Export both alike.`);
     }
-    return traces.map((trace) => interpolate(trace.watts, placement));
+    return traces.map((trace) => trace.watts);
   });
   const names = files.flatMap(({ traces }) => traces.map((trace) => trace.name));
   const [where, wanted] = [files.map(({ file }) => file).join(" and "), specs.map((spec) => spec.name).join(", ")];
@@ -75,6 +70,7 @@ export async function loadTraces(
     watts,
     traces: specs.map(({ signal, receiver }) => ({ signal, receiver })),
     calibrated: true,
+    ...(first.relative && { relative: true }),
     noiseBandwidthHz: first.bandwidthHz,
     samples: context.samples,
   };

@@ -1,11 +1,11 @@
 // How a recipe names a source: `open.s1p`, `200 ohm`, `{ file: hot.s1p, enr: 8 dB, behind: [cable.s2p] }`, or a pair of these.
-import { hotKelvin, InputError, readNetwork } from "@noisewave/rf";
+import { hotKelvin, InputError } from "@noisewave/rf";
 import { z } from "zod";
 import type { NetworkReading, Reading, TemperatureReading } from "../../kernel/contracts/reading.js";
 import type { ImportContext, ReadingKind } from "../../kernel/contracts/reading-spec.js";
 import { filePath, fileSource } from "../../kernel/readings/sources.js";
 import { decibels, quantity, temperature } from "../../kernel/recipes/quantities.js";
-import { loadNetwork, type NetworkFile, networkFileOptions } from "./network-file.js";
+import { loadNetwork, type NetworkFile, networkFileOptions, readNetworkFile } from "./network-file.js";
 import { hotTemperature } from "./temperature.js";
 
 /** A network with its name in the recipe. Parts of one name were measured once, and share their errors. */
@@ -71,11 +71,12 @@ export const sourceSchema = z.union([
 ]);
 
 /** How many ports the recipe takes from a file. */
-async function portsTaken({ file, ports, encoding, reference, modes }: NetworkFile, context: ImportContext) {
+async function portsTaken(source: NetworkFile, context: ImportContext) {
+  const { file, ports } = source;
   if (ports) return Object.values(ports).flat().length;
   const inName = /\.s(\d+)p$/i.exec(file);
   if (inName) return Number(inName[1]);
-  return readNetwork(await context.readFile(file), { name: file, encoding, reference, modes }).network.s.rows;
+  return (await readNetworkFile(source, context, { passive: true })).s.rows;
 }
 
 async function loadTermination(source: NetworkFile, most: number, context: ImportContext): Promise<NamedNetwork> {

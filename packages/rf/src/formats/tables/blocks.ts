@@ -5,7 +5,8 @@ import { isMarker, numeral } from "./cells.js";
 import { findHeading, type Heading, isUnitRow } from "./heading.js";
 import { isFrequencyLabel, isFrequencyName, parseLabel } from "./labels.js";
 import { type Row, splitCells, widthOf } from "./rows.js";
-import { type Settings, settingOf } from "./settings.js";
+import { type Settings, settingOf, settingsIn } from "./settings.js";
+import { type AnalyzerSetup, setupIn } from "./setup.js";
 import { frequencyExponent } from "./units.js";
 
 /** A run of data rows under one heading: a whole CSV table, one trace of a `.DAT` file, one channel of a PNA. */
@@ -13,6 +14,7 @@ export interface Block {
   rows: Row[];
   heading?: Heading;
   settings: Settings;
+  setup: AnalyzerSetup;
   /** Where the frequency stands in a row. */
   frequencyAt: number;
 }
@@ -38,8 +40,11 @@ export function findBlocks(rows: Row[], separator: string, name: string, warning
   let settings: Settings = {};
   for (const run of withoutTitles(runs, separator)) {
     const last = blocks.at(-1);
-    const own: Settings = Object.assign({}, ...run.above.map(settingOf));
     const heading = findHeading(run.above, separator, widthOf(run.rows[0].cells));
+    const own: Settings = Object.assign(
+      {},
+      ...run.above.map((row) => (heading?.rows.includes(row) ? settingOf(row) : settingsIn(row))),
+    );
     const text = run.above.filter((row) => !row.comment);
     if (last && !own.points && !own.trace && !heading?.labels.some(isFrequencyLabel)) {
       if (text.length > 0) throw notData(name, text[0]);
@@ -56,7 +61,8 @@ export function findBlocks(rows: Row[], separator: string, name: string, warning
       .find((row) => isDamagedData(row, run.rows[0], frequencyAt));
     if (damaged) throw notData(name, damaged);
     settings = { ...settings, ...own };
-    blocks.push({ rows: run.rows, heading, settings, frequencyAt });
+    const setup = { ...(last?.setup ?? setupIn(loose)), ...setupIn(run.above) };
+    blocks.push({ rows: run.rows, heading, settings, setup, frequencyAt });
     if (blocks.length > FILE_LIMITS.columns) {
       throw fault(name, run.rows[0].line, `more than the limit of ${FILE_LIMITS.columns} tables. Export fewer traces.`);
     }
@@ -71,7 +77,7 @@ export function findBlocks(rows: Row[], separator: string, name: string, warning
   for (const block of blocks) checkLength(block, name);
   checkFooter(loose, blocks[blocks.length - 1], name, warnings);
   const count = (pattern: RegExp) => rows.filter((row) => !row.comment && pattern.test(row.cells[0])).length;
-  if (count(/^BEGIN\b/) > count(/^END\b/)) {
+  if (count(/^BEGIN\b/i) > count(/^END\b/i)) {
     throw fault(name, undefined, "BEGIN has no END, so the file was cut short. Export it again.");
   }
   return blocks;

@@ -3,8 +3,10 @@ import { fault } from "../source.js";
 import type { Block } from "./blocks.js";
 import { isMarker, numeral } from "./cells.js";
 import { isFrequencyLabel, isFrequencyName, type Label } from "./labels.js";
+import { splitPairs } from "./pairs.js";
 import { type Row, widthOf } from "./rows.js";
 import { type Settings, settingFor } from "./settings.js";
+import type { AnalyzerSetup } from "./setup.js";
 import { isUnit } from "./units.js";
 
 /** A column whose cells are still text. */
@@ -19,8 +21,15 @@ export interface Column extends Label {
   /** The analyzer's settings, and which of their traces this is. */
   settings: Settings;
   trace: number;
+  setup: AnalyzerSetup;
   frequency?: Column;
+  /** The later half of cells that hold two numbers. It shares its number with the first half. */
+  secondOfPair?: boolean;
 }
+
+/** In the heading, or else in the cells. */
+export const unitOf = (column: Column): string | undefined =>
+  column.unit ?? numeral(column.cells.find((cell) => numeral(cell)?.unit))?.unit;
 
 /** The value columns of all blocks, each with its frequency column. */
 export function columnsOf(blocks: Block[], name: string, separator: string): Column[] {
@@ -50,7 +59,7 @@ export function columnsOf(blocks: Block[], name: string, separator: string): Col
     }
     if (columns.length > FILE_LIMITS.columns) throw tooWide(name, block.rows[0]);
   }
-  return columns;
+  return columns.flatMap((column) => (column.frequency ? splitPairs(column) : column));
 }
 
 function isAnotherFrequency(column: Column, frequency: Column): boolean {
@@ -61,14 +70,18 @@ function isAnotherFrequency(column: Column, frequency: Column): boolean {
 const tooWide = (name: string, { line }: Row) =>
   fault(name, line, `more than the limit of ${FILE_LIMITS.columns} columns. Write one frequency a row.`);
 
-function blockColumns({ rows, heading, settings, frequencyAt }: Block, name: string, separator: string): Column[] {
+function blockColumns(
+  { rows, heading, settings, setup, frequencyAt }: Block,
+  name: string,
+  separator: string,
+): Column[] {
   const widest = rows.reduce((a, b) => (widthOf(b.cells) > widthOf(a.cells) ? b : a));
   const width = widthOf(widest.cells);
   if (width > FILE_LIMITS.columns || width * rows.length > FILE_LIMITS.textBytes / 2) throw tooWide(name, widest);
   const columns = Array.from({ length: Math.max(width, frequencyAt + 1) }, (_, at): Column => {
     const cells = rows.map((row): string | undefined => row.cells[at]);
     const numeric = cells.some((cell) => numeral(cell) || (cell && isMarker(cell)));
-    return { text: "", name: "", number: 1, rows, cells, numeric, settings, trace: 0 };
+    return { text: "", name: "", number: 1, rows, cells, numeric, settings, setup, trace: 0 };
   });
   // Tabs used for alignment leave blank columns that the heading does not have, or the reverse.
   const filled = columns.filter(({ cells }) => cells.some(Boolean));

@@ -10,7 +10,9 @@ test.each([
   ["a.csv", "Frequency (GHz),Uncertainty (dB),ENR (dB)\n2,0.2,14.9\n0.01,0.2,15.31\n"],
   ["a.csv", "Source 346B\nFreq MHz;ENR\n10;15,310\n2000;14,900\n"],
 ])("reads %s holding %j", (name, text) => {
-  expect(readEnr(bytesOf(text), { name })).toEqual({
+  const { uncertaintyDb, ...table } = readEnr(bytesOf(text), { name });
+  expect(uncertaintyDb).toEqual(/0\.2\b/.test(text) ? Float64Array.of(0.2, 0.2) : undefined);
+  expect(table).toEqual({
     frequencyHz: Float64Array.of(1e7, 2e9),
     enrDb: Float64Array.of(15.31, 14.9),
     warnings: [],
@@ -20,7 +22,7 @@ test.each([
 test.each([
   ["a.csv", "10,15.3\n2000,14.9\n", /line 1: .*`frequencyUnit/],
   ["a.enr", "0.01,15.3\n2,14.9\n", /line 1: .*`frequencyUnit/],
-  ["a.csv", "f (MHz),ENR (linear)\n10,33.9\n", /line 2: the ENR is in "linear"/],
+  ["a.csv", "f (MHz),ENR (K)\n10,33.9\n", /line 2: the ENR is in "K"/],
   ["a.csv", "f (MHz),Thot\n10,10000\n", /line 2: an ENR of 10000 dB/],
   ["a.csv", "f (MHz),ENR\n10,\n20,15\n", /line 2: the ENR is missing/],
   ["a.csv", "f (MHz),ENR\n10,about 15\n20,15\n", /line 2: "about 15" is not a number/],

@@ -65,6 +65,9 @@ function logicalLine(rows: Row[], last: number): string {
 function headingCells(line: string, separator: string, width: number, comment: boolean): string[] {
   const text = comment ? line.replace(/^DATA (?=Freq)/, "") : line;
   const own = splitCells(text, separator);
+  // A receiver's name that has lost its quotes, as in B,1(DB), would shift every column after it.
+  const requoted = splitCells(text.replace(/(?<=^|,)([a-z]\w?, ?\d+)(?= ?[([]|,|$)/gi, '"$1"'), separator);
+  if (widthOf(own) > width && widthOf(requoted) === width) return requoted;
   if (widthOf(own) === width || (widthOf(own) > 1 && !separator.endsWith(" "))) return own;
   const others = [
     ...SEPARATORS.slice(0, 4).map((other) => splitCells(text, other)),

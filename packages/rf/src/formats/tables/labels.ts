@@ -10,37 +10,66 @@ export interface Label {
 }
 
 const FREQUENCY = /^(fr[eé]?q|fre[ck][uvw]|f$|stimulus|częstot|taajuus|частота|频率|頻率|周波数|주파수)/i;
-const BRACKETED = /[([{<]([^()[\]{}<>]*(?:\(1? ?Hz\))?)[)\]}>]/gi;
+/** One pair of brackets may stand within another, as in `(V/sqrt(Hz))`. */
+const BRACKETED = /[([{<]((?:[^()[\]{}<>]|\([^()]*\))*)[)\]}>]/g;
+const PER_BANDWIDTH = /^ ?(?:(?:\/|per) ?(?:√|sqrt|rt)? ?(?:\([\d. ]*[kmg]?Hz\)|[\d. ]*[kmg]?Hz))/i;
 
-/** Finds the unit in `b3 (dBm)`, `b3 [dBm]`, `b3/dBm`, `b3 in dBm`, `b3_dBm`, `b3 dBm` and `frequencyHz`. */
+/** The unit in a bracket, which may hold a remark too, as in `in dBm` and `dBµV, 75 Ω`. */
+const unitIn = (bracket: string): string | undefined =>
+  [bracket, ...bracket.split(/ ?[,;@] ?| (?:at|into|across) /i)].map((part) => part.replace(/^in /i, "")).find(isUnit);
+
+/** Finds the unit in `b3 (dBm)`, `b3 [dBm]`, `b3/dBm`, `b3 in dBm`, `b3_dBm`, `b3 dBm`, `dBm(b3)` and `frequencyHz`. */
 export function parseLabel(cell: string): Label {
   const lines = cell.slice(0, 400).trim().split("\n");
-  const text = (lines.length > 2 ? lines[0] : lines.join(" ")).normalize("NFKC").replace(/\s+/g, " ");
+  const text = (lines.length > 2 ? lines[0] : lines.join(" "))
+    .normalize("NFKC")
+    .replace(/\s+/g, " ")
+    .replace(/^"(.*)"/, "$1");
   const cut = (from: number, to: number, unit: string): Label => {
-    const before = text.slice(0, from).replace(/( in| en)?[ _/,:-]*$/, "");
+    const before = text.slice(0, from).replace(/( in| en)?[ _/,:-]*$/i, "");
     return { text, name: `${before}${text.slice(to)}`.trim(), unit: unit.trim() };
   };
   if (isUnit(text) && text.length > 1) return { text, name: "", unit: text };
   // From the left, so that "dBm/Hz" is found before "Hz".
-  const suffix = [...text.matchAll(/[ _/,:-]+/g)]
-    .map((gap) => gap.index + gap[0].length)
-    .find((at) => isPlainUnit(text.slice(at)));
-  const bracketed = [...text.matchAll(BRACKETED)].findLast((match) => isUnit(match[1].replace(/^in /, "")));
+  const starts = [...text.matchAll(/[ _/,:-]+/g)].map((gap) => gap.index + gap[0].length);
+  const suffix = starts.find((at) => isPlainUnit(text.slice(at)));
+  const bracketed = [...text.matchAll(BRACKETED)].findLast((match) => unitIn(match[1]));
   if (suffix !== undefined && (!bracketed || bracketed.index >= suffix)) {
     return cut(suffix, text.length, text.slice(suffix));
   }
   if (bracketed) {
     const end = bracketed.index + bracketed[0].length;
-    const density = /^ ?(\/|per) ?\d* ?[kmg]?Hz/i.exec(text.slice(end))?.[0] ?? "";
-    return cut(bracketed.index, end + density.length, bracketed[1].replace(/^in /, "") + density);
+    const density = PER_BANDWIDTH.exec(text.slice(end))?.[0] ?? "";
+    return cut(bracketed.index, end + density.length, unitIn(bracketed[1]) + density);
   }
   const camel = /^(f(?:req(?:uency)?)?)([kmgt]?hz)$/i.exec(text);
-  return camel ? { text, name: camel[1], unit: camel[2] } : { text, name: text };
+  if (camel) return { text, name: camel[1], unit: camel[2] };
+  // These stay in the name, which says little without them.
+  const unit = text.split(/[ _/,:([\])-]+/).find((word, at) => isUnitWord(word, at > 0));
+  return { text, name: text, ...(unit && { unit }) };
 }
 
 /** Without brackets only these count, so that `c12_re` and `path_a` stay names. */
 const isPlainUnit = (text: string) =>
-  frequencyExponent(text) !== undefined || powerUnit(text) !== undefined || /^(db|deg)$/.test(spell(text));
+  isUnit(text) &&
+  (frequencyExponent(text) !== undefined || powerUnit(text) !== undefined || /^(db|deg$)|\/.*hz/.test(spell(text)));
+
+/** A unit anywhere among a name's words, as in `dBm(out)`, `P_dBm_cold`, `ENR_lin` and `phase_rad`. */
+const isUnitWord = (word: string, afterFirst: boolean) =>
+  /^(db(mw|w|[mu]?v|fs)?|lin|rad)$/.test(spell(word)) || (afterFirst && /^(k|k?ohm|deg|[munp]w)$/.test(spell(word)));
+
+/** A unit that is joined to its name, as in `powerDbm`, `PdBm` and `ENRlin`. */
+export const joinedUnit = ({ name }: Label): string | undefined =>
+  /(?<=[a-z\d])(db(?:m|w|[mu]?v|fs)?(?:per[kmg]?hz)?|lin(?:ear)?|watts?)$/i.exec(name)?.[1];
+
+const REMARK =
+  /\d|^\W*$|cold|hot|^(on|off|pos|neg|plus|minus|[a-d])$|view|write|hold|av(g|er)|rms|mean|meas|cal|typ|raw/i;
+
+/** What stands in brackets where a unit would, and is neither a unit nor a usual remark, as in `Power (steps)`. */
+export function strangeUnit({ name }: Label): string | undefined {
+  const bracket = /[([]([^()[\]]+)[)\]]$/.exec(name)?.[1].trim();
+  return bracket === undefined || REMARK.test(bracket) ? undefined : bracket;
+}
 
 export const isFrequencyName = ({ name }: Label): boolean => FREQUENCY.test(name);
 

@@ -2,6 +2,7 @@ import { dsvFormat } from "d3-dsv";
 import { FILE_LIMITS } from "../limits.js";
 import { fault, tooManyPoints } from "../source.js";
 import { isMarker, numeral } from "./cells.js";
+import { pairIn, tightenPairs } from "./pairs.js";
 import { isUnit } from "./units.js";
 
 /** A space stands for any white space. The last is the `.enr` rule: white space, a comma, or both. */
@@ -54,7 +55,7 @@ function chooseSeparator(rows: Row[]): string {
     let score = 0;
     for (const { text } of sample) {
       const cells = splitCells(text.slice(0, 1000), separator).filter((cell) => cell !== "");
-      const numbers = cells.filter(numeral).length;
+      const numbers = cells.filter((cell) => numeral(cell) ?? pairIn(cell)).length;
       const values = numbers + cells.filter(isMarker).length;
       if (numbers === 0 || cells.length < 2) continue;
       // White space makes numbers of titles, and a comma of decimal fractions: what is left over counts against them.
@@ -69,11 +70,13 @@ function chooseSeparator(rows: Row[]): string {
 /** Trimmed cells, without quotes or a comment at the end. */
 export function splitCells(line: string, separator: string): string[] {
   const text = line.replace(/[#!](?<=\d[ \t,;]{0,40}[ \t].)(?![A-Z/0]+[!?]|N\/A|#).*/, "");
-  if (separator.endsWith(" ")) return splitWords(text, separator === " " ? /"[^"]*"|\S+/g : /[^\s,]+/g);
+  if (separator.endsWith(" ")) return splitWords(tightenPairs(text), separator === " " ? /"[^"]*"|\S+/g : /[^\s,]+/g);
   if (!text.includes('"')) return text.split(separator).map((cell) => cell.trim());
   // The parser wants a quote right beside its separator. Excel writes ="…" to keep a number as text.
   const tight = text.replace(/(^|[;,|\t]) {0,40}=?"/g, '$1"').replace(/" {1,40}(?=[;,|\t]|$)/g, '"');
-  return (dsvFormat(separator).parseRows(tight)[0] ?? []).map((cell) => cell.trim());
+  // A PNA writes a unit after the quotes, as in "B,1"(DB).
+  const whole = tight.replace(/(?<=^|[;,|\t])"([^"]*)"( ?[([][^";,|\t]*)/g, '"$1$2"');
+  return (dsvFormat(separator).parseRows(whole)[0] ?? []).map((cell) => cell.trim());
 }
 
 /** A unit stays with its number, and a bracket with its name. */

@@ -1,5 +1,4 @@
 import type { Row } from "./rows.js";
-import { frequencyExponent } from "./units.js";
 
 const KEYS = {
   xUnit: "x[- ]?(?:axis )?units?|freq(?:uency)? units?",
@@ -32,15 +31,19 @@ export function settingOf(row: Row): Settings | undefined {
   return undefined;
 }
 
+const DETECTION = ["detector", "traceMode", "averageType"] as const;
+
+/** Those of `settingOf`, and how the trace was detected where that stands later in the row. */
+export function settingsIn(row: Row): Settings {
+  const found: Settings = {};
+  const fields = row.text.slice(0, 1000).split(/[;,\t|]/);
+  for (let at = 1; at < fields.length; at++) {
+    const later = settingOf({ ...row, text: fields.slice(at, at + 2).join(";") });
+    for (const key of DETECTION) if (later?.[key]) found[key] = later[key].slice(0, 1);
+  }
+  return { ...found, ...settingOf(row) };
+}
+
 /** The value for a trace, counted from 0. */
 export const settingFor = (values: string[] | undefined, trace: number): string | undefined =>
   values?.[trace] ?? values?.[0];
-
-/** The resolution or IF bandwidth that the header states, as in `RBW;1000000.000000;Hz`, `RBW,3000000` or `RBW: 1 MHz`. */
-export function filterHz({ filter = [] }: Settings): number | undefined {
-  // A decimal comma splits the number in two.
-  const [, digits, unit] =
-    /^(\d[\d.]*(?:e[+-]?\d+)?) ?([a-z]*)$/i.exec(filter.join(" ").replace(/^(\d+) (\d+)(?= [a-z]|[a-z])/i, "$1.$2")) ??
-    [];
-  return Number(digits) * 10 ** (unit === "" ? 0 : (frequencyExponent(unit) ?? Number.NaN)) || undefined;
-}

@@ -1,16 +1,21 @@
 import type { Warning } from "../../errors.js";
+import { asTable, HEAD_LENGTH } from "../layouts/index.js";
 import { type FileOptions, fault, isReading, quote, shifted } from "../source.js";
 import { decodeText } from "../text.js";
 import { findBlocks } from "./blocks.js";
 import { type DecimalMark, isMarker, numeral, plainDecimal, provenMark } from "./cells.js";
-import { type Column, columnsOf } from "./columns.js";
+import { type Column, columnsOf, unitOf } from "./columns.js";
 import { findDecimalMarks } from "./decimal-mark.js";
+import { strangeUnit } from "./labels.js";
 import { readRows } from "./rows.js";
-import { frequencyExponent } from "./units.js";
+import { impedanceIn } from "./setup.js";
+import { frequencyExponent, spell } from "./units.js";
 
 export interface TableOptions extends FileOptions {
   /** Hz, kHz, MHz, GHz or THz. */
   frequencyUnit?: string;
+  /** As `frequencyUnit`, but only for a file that names none. */
+  defaultFrequencyUnit?: string;
   decimal?: DecimalMark;
 }
 
@@ -33,10 +38,10 @@ export class Sheet {
     usualUnit?: string,
   ) {
     const { name } = options;
-    const text = decodeText(bytes, options);
-    const head = text.slice(0, 20_000);
-    if (/^CITIFILE/m.test(head) || /^[ \t]*#[ \t]*[kmg]?hz[ \t]+[syzhg][ \t]+(ri|ma|db)\b/im.test(head)) {
-      throw this.fault(undefined, "this is a Touchstone or CITI network file, not a table. Export the trace as CSV.");
+    const text = asTable(decodeText(bytes, options), name);
+    const head = text.slice(0, HEAD_LENGTH);
+    if (/^[ \t]*#[ \t]*[kmg]?hz[ \t]+[syzhg][ \t]+(ri|ma|db)\b/im.test(head)) {
+      throw this.fault(undefined, "this is a Touchstone network file, not a table. Export the trace as CSV.");
     }
     this.isEnrFile = /\.enr$/i.test(name) || /\[Filetype\s+ENR\]/i.test(head);
     const { rows, separator } = readRows(text, name, this.isEnrFile);
@@ -62,15 +67,30 @@ export class Sheet {
     if (!this.warnings.some((warning) => warning.message === message)) this.warnings.push({ code, message });
   }
 
+  /** Warns if the heading has a word that could be a unit, although the column is read as `taken`. */
+  warnOfStrangeUnit(column: Column, taken: string): void {
+    const strange = column.text.endsWith(column.name) ? strangeUnit(column) : undefined;
+    if (strange === undefined) return;
+    this.warn("unit-unknown", `${quote(strange)} in ${quote(column.text)} is no known unit. It was read as ${taken}.`);
+  }
+
+  impedanceOf(column: Column): number | undefined {
+    return impedanceIn(column.text) ?? column.setup.impedanceOhm;
+  }
+
   /** The columns that `columns` names, by heading or by number. */
   choose(wanted: readonly (string | number)[]): Column[] {
-    const usable = this.columns.filter((column) => column.numeric);
+    const usable = this.columns.filter((column) => column.numeric && !column.secondOfPair);
     const listed = usable.slice(0, 20).map((column) => `${column.number} ${quote(column.name)}`);
-    const fold = (text: string) => text.normalize("NFKC").toLowerCase().replace(/\s/g, "");
+    const fold = (text: string) => text.normalize("NFKC").toLowerCase().replace(/[\s"]/g, "");
     if (wanted.length === 0) throw this.fault(undefined, `\`columns\` is empty. Choose from ${listed.join(", ")}.`);
     return wanted.map((key) => {
-      const named = usable.filter(
+      const fitting = usable.filter(
         ({ name, text }) => typeof key === "string" && [name, text].map(fold).includes(fold(key)),
+      );
+      // A trace's phase or imaginary part has the trace's name.
+      const named = fitting.filter(
+        ({ unit }) => fitting.length === 1 || !/^(deg|°|rad|im(ag)?)$/.test(spell(unit ?? "")),
       );
       const found = named.length > 0 ? named : usable.filter(({ number }) => number === Number(key));
       if (found.length === 1) return found[0];
@@ -99,6 +119,15 @@ export class Sheet {
     });
   }
 
+  /** The values as written, which must all be in one unit. */
+  numbers(column: Column): Float64Array {
+    const unit = unitOf(column);
+    return this.values(column, (decimal, own, line) => {
+      if (own === undefined || spell(own) === spell(unit ?? "")) return Number(decimal);
+      throw this.fault(line, `${quote(column.name)} mixes ${own} with ${unit}. Use one unit a column.`);
+    });
+  }
+
   warnOfGaps(column: Column, values: Float64Array): void {
     const gaps = values.filter(Number.isNaN).length;
     if (gaps === 0) return;
@@ -123,13 +152,14 @@ export class Sheet {
   }
 
   #exponent(column: Column): number {
-    const { frequencyUnit } = this.options;
+    const { frequencyUnit, defaultFrequencyUnit } = this.options;
     const [stated, own] = [frequencyExponent(frequencyUnit), frequencyExponent(column.unit)];
     if (frequencyUnit !== undefined) {
       if (stated === undefined) throw this.fault(undefined, "`frequencyUnit` must be Hz, kHz, MHz, GHz or THz.");
-      if (own !== undefined && own !== stated) {
+      if (column.unit !== undefined && own !== stated) {
         this.warn("unit-overridden", `\`frequencyUnit: ${frequencyUnit}\` replaces the file's ${column.unit}.`);
       }
+      this.warnOfStrangeUnit(column, frequencyUnit);
       return stated;
     }
     if (own !== undefined) return own;
@@ -142,6 +172,9 @@ export class Sheet {
       throw this.fault(line, `the first column is in ${quote(column.unit)}, not a frequency. ${remedy}`);
     }
     if (this.isEnrFile && bare.every((value) => !(value > 0 && value < 1000))) return 0;
+    const usual = frequencyExponent(defaultFrequencyUnit);
+    this.warnOfStrangeUnit(column, defaultFrequencyUnit ?? "Hz");
+    if (usual !== undefined) return usual;
     if (bare.some((value) => value > SURELY_HERTZ) && !bare.some(Number.isNaN)) {
       this.warn(
         "unit-assumed",

@@ -184,7 +184,7 @@ test.each<[string, RegExp, Options?]>([
   [datHead + dat(1, "RMS", "1;-90\n2;-90\n") + dat(2, "RMS", "1;-90\n3;-90\n"), /other frequencies.*`columns`/],
   [datHead + dat(1, "RMS", "1;-90\n2;-90\n") + dat(2, "RMS", ""), /line 16: .*cut short/],
   ["Freq a (Hz),a (dBm),Freq b (Hz),b (dBm)\n1,-90,2,-80\n", /other frequencies/],
-  ["f (Hz),a (dBm)/MHz\n9e8,-90\n", /"dBm\/MHz", which is not a power/],
+  ["f (Hz),a (V)/MHz\n9e8,1\n", /"V\/MHz", which is not a power/],
   ["f (Hz),a (dBm)\n9e8,(90.5)\n", /line 2: .*only text such as "\(90.5\)"/],
   ["# Hz S RI R 50\n1 0 0\n", /Touchstone/],
   [heading, /no row holds a frequency/],

@@ -5,15 +5,17 @@ import type { Column } from "./columns.js";
 import { warnOfDetector } from "./detector.js";
 import { powerColumns, toWatts, traceName } from "./power.js";
 import { ascending, commonFrequencies, seriesOf } from "./series.js";
-import { filterHz } from "./settings.js";
+import type { AnalyzerSetup } from "./setup.js";
 import { Sheet, type TableOptions } from "./sheet.js";
 import { POWER_UNITS, powerUnit } from "./units.js";
 
 export interface TraceOptions extends TableOptions {
   /** Headings, or numbers that count from 1 with the frequency as column 1. Left out, every column of power. */
   columns?: (string | number)[];
-  /** Such as dBm, W, mW or dBm/Hz. */
+  /** Such as dBm, W, mW or dBm/Hz, or `counts` or `dB` for a power on an unknown scale. */
   unit?: string;
+  /** The ohms across which a voltage stands. Left out, what the file states, or 50. */
+  impedance?: number;
 }
 
 export interface Traces {
@@ -25,6 +27,10 @@ export interface Traces {
   perHertz: boolean;
   /** The resolution or IF bandwidth, where the header states it. */
   filterHz?: number;
+  /** Set where `watts` is only in proportion to the power, to how the file gives it. */
+  relative?: "counts" | "dB";
+  /** For each trace, what the header says of the analyzer. */
+  setups?: AnalyzerSetup[];
   warnings: Warning[];
 }
 
@@ -38,10 +44,14 @@ export function readTraces(bytes: Uint8Array, options: TraceOptions): Traces {
     throw sheet.fault(undefined, `\`unit\` is ${quote(options.unit)}, which is not a power. Use ${POWER_UNITS}.`);
   }
   const chosen = options.columns ? sheet.choose(options.columns) : inOrder(sheet, powerColumns(sheet, options.unit));
-  const all = chosen.map((column) => ({ column, ...toWatts(sheet, column, options.unit) }));
+  const all = chosen.map((column) => ({ column, ...toWatts(sheet, column, options) }));
   const filled = all.filter(({ watts }) => !watts.every((value) => value > 0 && value < UNUSED_WATTS));
   const used = options.columns || filled.length === 0 ? all : filled;
-  if (used.some(({ perHertz }) => perHertz !== used[0].perHertz)) {
+  const { perHertz, relative, logarithmic } = used[0].unit;
+  if (used.some(({ unit }) => unit.relative !== relative || (relative && unit.logarithmic !== logarithmic))) {
+    throw sheet.fault(undefined, "powers on different scales are mixed. Choose one kind with `columns`.");
+  }
+  if (used.some(({ unit }) => unit.perHertz !== perHertz)) {
     throw sheet.fault(undefined, "powers and densities per hertz are mixed. Choose one kind with `columns`.");
   }
   const series = used.map(({ column, watts }) => {
@@ -59,8 +69,10 @@ export function readTraces(bytes: Uint8Array, options: TraceOptions): Traces {
   return {
     frequencyHz: commonFrequencies(sheet, series),
     traces: series.map(({ column, values }) => ({ name: traceName(column), watts: values })),
-    perHertz: used[0].perHertz,
-    filterHz: filterHz(used[0].column.settings),
+    perHertz,
+    filterHz: used[0].column.setup.filterHz,
+    ...(relative && { relative: logarithmic ? "dB" : "counts" }),
+    setups: used.map(({ column }) => column.setup),
     warnings: sheet.warnings,
   };
 }

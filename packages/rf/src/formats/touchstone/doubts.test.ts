@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { bytesOf, expectClose, refusal } from "../formats.support.js";
-import { type NetworkOptions, parseTouchstone, readNetwork } from "./read.js";
+import { type NetworkOptions, readNetwork } from "../index.js";
+import { parseTouchstone } from "./read.js";
 
 const read = (text: string, options: NetworkOptions) => readNetwork(bytesOf(text), options).network;
 const codes = (text: string, name: string) => parseTouchstone(bytesOf(text), { name }).warnings.map(({ code }) => code);

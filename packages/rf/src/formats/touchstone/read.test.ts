@@ -2,7 +2,8 @@ import { existsSync, readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { bytesOf, expectClose, refusal } from "../formats.support.js";
-import { parseTouchstone, readNetwork } from "./read.js";
+import { readNetwork } from "../index.js";
+import { parseTouchstone } from "./read.js";
 
 const parse = (text: string, name = "a.s2p") => parseTouchstone(bytesOf(text), { name });
 const realParts = (text: string, name?: string) => parse(text, name).s.data.filter((_, at) => at % 2 === 0);

@@ -3,6 +3,7 @@ import type { Matrix } from "../../math/matrix.js";
 import type { Network } from "../../networks/network.js";
 import { renormalise, renormaliseNoise } from "../../networks/renormalise.js";
 import { formatHz, Z0 } from "../../units.js";
+import type { NetworkOptions } from "../networks/options.js";
 import { type FileOptions, fault } from "../source.js";
 import { type Contents, readContents } from "./contents.js";
 import { doubtsAbout } from "./doubts.js";
@@ -19,13 +20,6 @@ export interface TouchstoneFile extends Network {
   mixedModeOrder?: string[];
 }
 
-export interface NetworkOptions extends FileOptions {
-  /** The true single-ended reference in ohms, for all ports or for each, or `comments` for HFSS port impedances. */
-  reference?: number | number[] | "comments";
-  /** The order of the rows, such as `D1,2 C1,2 D3,4 C3,4`, or `single-ended`. */
-  modes?: string;
-}
-
 /** The file as written, as S-parameters in its own references. Doubts are warnings. */
 export function parseTouchstone(bytes: Uint8Array, options: FileOptions): TouchstoneFile {
   const contents = readContents(bytes, options);
@@ -40,7 +34,10 @@ export function parseTouchstone(bytes: Uint8Array, options: FileOptions): Touchs
 }
 
 /** A Touchstone file as a single-ended network in 50 Ω. A doubt that the options do not settle is an error. */
-export function readNetwork(bytes: Uint8Array, options: NetworkOptions): { network: Network; warnings: Warning[] } {
+export function networkFromTouchstone(
+  bytes: Uint8Array,
+  options: NetworkOptions,
+): { network: Network; warnings: Warning[] } {
   const { name } = options;
   const contents = readContents(bytes, options);
   const open = doubtsAbout(contents).filter(({ settledBy }) => !settledBy || options[settledBy] === undefined);
@@ -76,7 +73,7 @@ function interpret(contents: Contents, options: NetworkOptions, warnings: Warnin
 
   // Γopt is referred to the option line's R, also where [Reference] gives the ports other values.
   const noiseOhm = stated && !header.referenceOhm ? stated[0] : contents.options.referenceOhm[0];
-  const noise = noiseTable(contents, noiseOhm, warnings);
+  const noise = noiseTable(contents, noiseOhm, warnings, options.rn);
   if (noise && modes) throw fault(name, undefined, "mixed-mode data cannot have a noise block. Remove it.");
   if (noise && noiseOhm !== referenceOhm[0]) {
     const message =
@@ -90,7 +87,7 @@ function interpret(contents: Contents, options: NetworkOptions, warnings: Warnin
   return { network: { frequencyHz, s, referenceOhm, ...(noise && { noise }) }, modes, singleEndedOhm };
 }
 
-function statedReference({ name, reference }: NetworkOptions, ports: number): number[] | undefined {
+export function statedReference({ name, reference }: NetworkOptions, ports: number): number[] | undefined {
   if (reference === undefined || reference === "comments") return undefined;
   const values = typeof reference === "number" ? new Array<number>(ports).fill(reference) : [...reference];
   if (values.length === ports && values.every((ohm) => ohm > 0 && ohm < Infinity)) return values;
@@ -116,7 +113,7 @@ function modesOf(
   return { modes, referenceOhm: modeReferences(modes, singleEndedOhm, refuse) };
 }
 
-function finite(network: Network, name: string): Network {
+export function finite(network: Network, name: string): Network {
   const point = firstNonFinite(network.s);
   if (point < 0) return network;
   const where = formatHz(network.frequencyHz[point]);
