@@ -1,5 +1,6 @@
 import type { Fitting, RackOptions } from "./fitting.js";
 import type { Lab } from "./lab.js";
+import { pnaFitting } from "./pna/fitting.js";
 import { PowerMeter } from "./power-meter/power-meter.js";
 import { Sensor } from "./sensor.js";
 import { SensorHead } from "./sensor-head.js";
@@ -15,10 +16,12 @@ import { Vna } from "./vna/vna.js";
 export const FITTINGS: Record<string, (lab: Lab, options: RackOptions) => Fitting | undefined> = {
   vna(lab, options) {
     const { vnaOptions: installed, vnaPorts: ports } = options;
+    const simultaneous = options.sampling === "simultaneous";
+    if (options.vna === "pna") return pnaFitting(lab, ports, simultaneous);
     const model = equipped(VNA_MODELS[options.vna], { installed, ports, realistic: lab.world.flaws.realistic });
     const sensor = options.sensor === "vna" ? new SensorHead(lab) : undefined;
     return {
-      device: new Vna(lab, model, vnaCommands(model), options.sampling === "simultaneous", sensor),
+      device: new Vna(lab, model, vnaCommands(model), simultaneous, sensor),
       binding: { driver: "rs-vna", noiseBandwidth: { ratio: model.noiseBandwidthRatio, sidebands: 2 } },
     };
   },

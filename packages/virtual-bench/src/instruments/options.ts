@@ -7,7 +7,7 @@ const length = quantity("a length", "125 mm", { m: 1, cm: 1e-2, mm: 1e-3 }, (met
 
 /** The bench's options that choose its instruments and kits. */
 export const instrumentOptions = {
-  vna: z.enum(["zva", "znb", "zna"]).default("zva"),
+  vna: z.enum(["zva", "znb", "zna", "pna"]).default("zva"),
   vnaPorts: z.literal([2, 4]).default(4),
   vnaOptions: z.array(z.enum(VNA_OPTIONS)).optional().describe("Those that an R&S VNA has. Default: all"),
   analyzer: z.enum(["fsv", "x-series", "siglent", "rigol"]).default("fsv"),
@@ -38,7 +38,8 @@ type Chosen = z.output<z.ZodObject<typeof instrumentOptions>>;
 /** The choices that do not go together, by the key to change. */
 export function conflicts({ vna, sensor, analyzer, noiseSource, prologix, ...others }: Chosen): [string, string][] {
   const found: [string, string][] = [];
-  if (sensor === "vna" && vna.startsWith("pna")) found.push(["sensor", "only an R&S VNA takes the sensor: choose lan"]);
+  if (sensor === "vna" && vna === "pna") found.push(["sensor", "only an R&S VNA takes the sensor: choose lan"]);
+  if (others.vnaOptions && vna === "pna") found.push(["vnaOptions", "are those of an R&S VNA: leave them out"]);
   if (noiseSource === "analyzer" && (analyzer === "siglent" || analyzer === "rigol"))
     found.push(["noiseSource", `the ${analyzer} analyzer has no 28 V output: choose supply`]);
   const absent = {

@@ -1,6 +1,6 @@
 import { type Command, setting } from "./commands.js";
 import { ScpiError } from "./errors.js";
-import type { Value } from "./values.js";
+import { keyword, type Value } from "./values.js";
 
 /** An instrument with settings that it checks and reads back, but that change none of its readings. */
 export interface Keeping {
@@ -48,3 +48,6 @@ export function ranged<Device, Key extends string, Holder extends Record<Key, nu
       which ? limitOf(value, which) : value.print(holder(device, suffixes)[key]),
   };
 }
+
+/** A setting of which only the off state is simulated. */
+export const onlyOff = (header: string) => kept(header, { parse: keyword("OFF", "0").parse, print: () => "0" }, "0");

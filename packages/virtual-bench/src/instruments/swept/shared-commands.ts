@@ -91,6 +91,3 @@ export function sweptCommands({ maxHz, resolution, attenuation, detectors }: Lim
     ignored("CALCulate:MARKer:AOFF"),
   ];
 }
-
-/** A setting of which only the off state is simulated. */
-export const onlyOff = (header: string) => kept(header, { parse: keyword("OFF", "0").parse, print: () => "0" }, "0");

@@ -2,10 +2,10 @@ import { type Command, CommandTable, setting } from "../../scpi/commands.js";
 import { overloadRegister } from "../../scpi/common-commands.js";
 import { formatCommands, formatData } from "../../scpi/data-format.js";
 import { ScpiError } from "../../scpi/errors.js";
-import { constant, kept, ranged } from "../../scpi/kept.js";
+import { constant, kept, onlyOff, ranged } from "../../scpi/kept.js";
 import { SIGNED_ERROR_QUERY } from "../../scpi/keysight-replies.js";
 import { DECIBELS, flag, integer, keyword, numeric } from "../../scpi/values.js";
-import { itself, nearestFilter, onlyOff, scales, settings, sweptCommands } from "./shared-commands.js";
+import { itself, nearestFilter, scales, settings, sweptCommands } from "./shared-commands.js";
 import type { SweptAnalyzer, SweptModel } from "./swept-analyzer.js";
 
 const MAX_HZ = 26.5e9;

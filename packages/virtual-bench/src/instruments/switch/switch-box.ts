@@ -63,7 +63,7 @@ export class SwitchBox {
     if (!ofKind(faults, "stuck-switch")) {
       const random = world.draws.fresh("switch", path, position);
       this.#contacts[path] = { position, error: contactError(REPEATABILITY.switched, random) };
-      world.changed();
+      world.changed(`switch${path + 1}`, String(position));
     }
     await clock.spend(SWITCHING_SECONDS);
     return true;

@@ -1,5 +1,5 @@
 export interface VnaModel {
-  dialect: "zva" | "znx";
+  dialect: "zva" | "znx" | "pna";
   vendor: string;
   model: string;
   serial: string;

@@ -92,7 +92,7 @@ export class Vna extends ScpiDevice {
     const channels = numbers.map((number) => this.channel(number));
     const stimuli = channels.map((channel) => channel.stimulus());
     for (const [index, { type }] of channels.entries()) {
-      if (type !== "SEGM" || this.model.dialect === "zva") continue;
+      if (type !== "SEGM" || this.model.dialect !== "znx") continue;
       const frequencies = new Set(stimuli[index].map(({ hertz }) => hertz));
       if (frequencies.size < 2) throw new ScpiError(-221, "a segmented sweep needs two different frequencies");
     }
