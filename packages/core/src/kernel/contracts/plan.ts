@@ -53,6 +53,9 @@ export interface PlanContext<Options = unknown> {
   /** The length of a list so far. */
   count(name: string): number;
   reading<Stored extends Reading>(name: string): Stored | undefined;
-  /** What the stages give for the readings so far, on the whole sweep, for a plan that depends on results. */
-  analyse(): Record<string, unknown>;
+  /**
+   * What the stages give for the readings so far, on the whole sweep, for a plan that depends on results. Stages wait for
+   * the required readings that are missing, and for the optional ones that are named in `toCome`.
+   */
+  analyse(toCome?: readonly string[]): Record<string, unknown>;
 }

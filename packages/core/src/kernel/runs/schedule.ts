@@ -28,10 +28,10 @@ function planContext(dataset: Dataset): PlanContext {
     has: (name) => present.has(name),
     count: (name) => lengthOf(present, name),
     reading: <Stored extends Reading>(name: string) => readings.get(name)?.reading as Stored | undefined,
-    analyse() {
+    analyse(toCome = []) {
       const sweep = analyseAtOnce(
         dataset,
-        missingFrom(dataset).map((reading) => ({ reading })),
+        [...missingFrom(dataset), ...toCome].map((reading) => ({ reading })),
       );
       // For its refusal of useless readings.
       gather(sweep);

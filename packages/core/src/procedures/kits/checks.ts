@@ -1,4 +1,5 @@
 // What is decided from the kit's reflections, before the amplifier is put on them.
+
 import {
   blockDiagonal,
   distanceFromCircle,
@@ -15,8 +16,10 @@ import {
   type Warning,
 } from "@noisewave/rf";
 import { WarningCollector } from "../../kernel/analysis/warning-collector.js";
+import type { StageContext } from "../../kernel/contracts/stage.js";
 import type { NetworkBlock } from "../readings/network-block.js";
 import { type KitKind, type KitState, lineAdvice, stateInWords } from "./kit.js";
+import { type KitValues, terminationsOf } from "./readings.js";
 
 export interface DrivenByKit {
   device: Sides;
@@ -56,16 +59,30 @@ export function refuseUnstableSources(
 /** The r.m.s. distance from one circle under which a fit is singular, and under which errors grow about tenfold. */
 const FROM_CIRCLE = { singular: 0.005, weak: 0.03 };
 
-/** Sources on one circle of the Smith chart cannot tell the noise parameters apart. Refuses if that is so everywhere. */
-export function degenerateFrequencies(terminations: NetworkBlock[][], frequencyHz: readonly number[]): Warning[] {
+function degeneracyOf(terminations: NetworkBlock[][], frequencyHz: ArrayLike<number>) {
   const gammaAt = ({ s }: NetworkBlock, p: number): Gamma => [s.data[2 * p], s.data[2 * p + 1]];
-  const distances = frequencyHz.map((_, p) =>
+  const distances = range(0, frequencyHz.length).map((p) =>
     Math.min(...terminations.map((path) => distanceFromCircle(path.map((one) => gammaAt(one, p))))),
   );
-  const message = `The sources are degenerate: they lie so nearly on one circle of the Smith chart that the noise parameters will be poor or empty. ${lineAdvice(frequencyHz)}`;
+  const message = `The sources are degenerate: they lie so nearly on one circle of the Smith chart that the noise parameters are poor or empty. ${lineAdvice(frequencyHz)}`;
+  return { distances, message, isWeak: (p: number) => distances[p] < FROM_CIRCLE.weak };
+}
+
+/** Sources on one circle of the Smith chart cannot tell the noise parameters apart. Refuses if that is so everywhere. */
+export function degenerateFrequencies(terminations: NetworkBlock[][], frequencyHz: readonly number[]): Warning[] {
+  const { distances, message, isWeak } = degeneracyOf(terminations, frequencyHz);
   if (distances.every((distance) => distance < FROM_CIRCLE.singular)) throw new InputError(message);
-  const points = range(0, distances.length).filter((p) => distances[p] < FROM_CIRCLE.weak);
+  const points = range(0, distances.length).filter(isWeak);
   return new WarningCollector(Float64Array.from(frequencyHz))
     .add({ code: "sources-degenerate", message, cause: message, effect: "warn", points })
     .warnings();
+}
+
+/** The stage that puts `degenerateFrequencies` in the result. */
+export function judgeKit(values: KitValues, context: StageContext): void {
+  const { kitStates } = values;
+  if (context.trial || !kitStates) return;
+  const terminations = terminationsOf(values, kitStates.kit).slice(0, kitStates.states[0].length);
+  const { message, isWeak } = degeneracyOf(terminations, context.frequencyHz);
+  context.warn("sources-degenerate", message, isWeak);
 }

@@ -119,7 +119,8 @@ function storedStates(plan: VnaPlan, { kit, paths }: KitRoute): readonly KitStat
 
 /** Refuses a kit that cannot serve, and gives the warnings of one that can. */
 function checkKit(plan: VnaPlan, route: KitRoute, states: readonly KitState[]) {
-  const values = plan.analyse();
+  const later = [...route.calibration, ...passSteps(plan, route, states)].map(({ reading }) => reading);
+  const values = plan.analyse(later.filter((reading) => !plan.has(reading)));
   const terminations = terminationsOf(values as KitValues, route.kit).slice(0, route.paths);
   if (route.amplifier)
     refuseUnstableSources({ kit: route.kit, states }, terminations, route.amplifier(values), plan.frequencyHz);
