@@ -14,6 +14,7 @@ export * from "./networks/renormalise.js";
 export * from "./networks/sides.js";
 export * from "./noise/independent-inputs.js";
 export * from "./noise/noise-factor.js";
+export * from "./noise/noise-matrix.js";
 export * from "./noise/noisy-network.js";
 export * from "./noise/output-noise.js";
 export * from "./noise/passivity.js";

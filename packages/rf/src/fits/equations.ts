@@ -3,7 +3,7 @@ import { range } from "../math/matrix.js";
 import { leaveOutBadRows, mayHoldBadRows } from "./bad-states.js";
 import { PointFit } from "./point-fit.js";
 
-/** What one state says at each point: Σ coefficient·unknown = value. The first coefficient is never zero. */
+/** What one state says at each point: Σ coefficient·unknown = value. */
 export interface StateEquation {
   coefficients: readonly Float64Array[];
   value: Float64Array;
@@ -34,6 +34,9 @@ export interface EquationFitOptions {
   diagnose?: boolean;
 }
 
+/** For a first coefficient that is zero, since `PointFit` passes over a row that starts with 0. */
+const NEXT_TO_ZERO = 1e-100;
+
 /** The weighted equations of every point, as `PointFit` takes them. */
 function weighted(equations: readonly StateEquation[]): Float64Array {
   const rows = equations.length;
@@ -46,6 +49,7 @@ function weighted(equations: readonly StateEquation[]): Float64Array {
     }
     for (let p = 0; p < points; p++) {
       if (!(weight[p] > 0 && Number.isFinite(weight[p] * value[p]))) block[p * stride + row] = 0;
+      else block[p * stride + row] ||= NEXT_TO_ZERO;
     }
   }
   return block;

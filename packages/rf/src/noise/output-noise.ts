@@ -1,7 +1,10 @@
 // From readings to C, the noise that a device's outputs would send into matched, noiseless loads.
-import { allocate, pointwise } from "../math/block.js";
+
+import { multiply } from "../math/algebra.js";
+import { pointwise } from "../math/block.js";
 import { type LinearEquation, solveMinimumNorm } from "../math/least-squares.js";
-import { complex, imaginary, type Matrix, magnitudeSquared, offset, real, zeros } from "../math/matrix.js";
+import { complex, imaginary, type Matrix, magnitudeSquared, pick, range, real, zeros } from "../math/matrix.js";
+import { entryCoefficients } from "./noise-matrix.js";
 import type { Observation } from "./noisy-network.js";
 
 /**
@@ -31,8 +34,9 @@ export function solveSingleOutput({ transfer, known }: Observation, readingK: Fl
 }
 
 /**
- * The equation Re(e^{jφ}·⟨y_i·y_j*⟩) = reading, for receivers i and j (from 0) behind two outputs, in the unknowns P3, P4,
- * Re C34 and Im C34. With i = j and no `phase` it is a power reading. `phase` is e^{jφ} as a 1×1 matrix.
+ * The equation Re(e^{jφ}·⟨y_i·y_j*⟩) = reading, for receivers i and j (from 0). Its unknowns are the `entriesOf` the noise
+ * that `transfer` carries to them: behind two outputs, P3, P4, Re C34 and Im C34. With i = j and no `phase` it is a power
+ * reading. `phase` is e^{jφ} as a 1×1 matrix.
  */
 export function noiseEquation(
   { transfer, known }: Observation,
@@ -40,26 +44,15 @@ export function noiseEquation(
   [i, j]: readonly [number, number],
   phase?: Matrix,
 ): LinearEquation {
-  const { points, data: w } = transfer;
-  const coefficients = [allocate(points), allocate(points), allocate(points), allocate(points)];
-  const value = allocate(points);
-  for (let p = 0; p < points; p++) {
-    const cos = phase ? phase.data[2 * p] : 1;
-    const sin = phase ? phase.data[2 * p + 1] : 0;
-    const a = offset(transfer, p, i, 0);
-    const b = offset(transfer, p, j, 0);
-    const re3 = cos * w[a] - sin * w[a + 1];
-    const im3 = cos * w[a + 1] + sin * w[a];
-    const re4 = cos * w[a + 2] - sin * w[a + 3];
-    const im4 = cos * w[a + 3] + sin * w[a + 2];
-    coefficients[0][p] = re3 * w[b] + im3 * w[b + 1];
-    coefficients[1][p] = re4 * w[b + 2] + im4 * w[b + 3];
-    coefficients[2][p] = re3 * w[b + 2] + im3 * w[b + 3] + re4 * w[b] + im4 * w[b + 1];
-    coefficients[3][p] = re3 * w[b + 3] - im3 * w[b + 2] + im4 * w[b] - re4 * w[b + 1];
-    const k = offset(known, p, i, j);
-    value[p] = readingK[p] - (cos * known.data[k] - sin * known.data[k + 1]);
-  }
-  return { coefficients, value };
+  const ports = range(0, transfer.cols);
+  const turned = (m: Matrix) => (phase ? multiply(phase, m) : m);
+  const first = pick(transfer, [i], ports);
+  const second = i === j ? first : pick(transfer, [j], ports);
+  const own = real(turned(pick(known, [i], [j])));
+  return {
+    coefficients: entryCoefficients(turned(first), second),
+    value: pointwise(own.length, (p) => readingK[p] - own[p]),
+  };
 }
 
 export interface OutputNoise {
