@@ -11,7 +11,10 @@ const alias = ["packages", "apps"].flatMap((folder) =>
     .filter((name) => existsSync(at(`${folder}/${name}/src/index.ts`)))
     .map((name) => ({ find: new RegExp(`^@noisewave/${name}$`), replacement: at(`${folder}/${name}/src/index.ts`) })),
 );
-alias.push({ find: /^@noisewave\/core\/(kernel|procedures)$/, replacement: at("packages/core/src/$1/index.ts") });
+alias.push({
+  find: /^@noisewave\/(core|scpi)\/(kernel|procedures|vna)$/,
+  replacement: at("packages/$1/src/$2/index.ts"),
+});
 
 export default defineConfig({
   resolve: { alias },

@@ -1,16 +1,22 @@
 import { readFileSync } from "node:fs";
 import analyzers from "@noisewave/plugin-analyzer-rs";
 import sensors from "@noisewave/plugin-power-sensor";
+import switches from "@noisewave/plugin-switch-minicircuits";
 import tuners from "@noisewave/plugin-tuner-focus";
+import keysight from "@noisewave/plugin-vna-keysight";
 import vnas from "@noisewave/plugin-vna-rs";
 import { expect, test } from "vitest";
 import { z } from "zod";
 
 const manual = readFileSync(new URL("../../../docs/instruments.md", import.meta.url), "utf8");
-const drivers = [vnas, sensors, analyzers, tuners].flatMap(({ instruments }) => instruments);
+const drivers = [vnas, keysight, sensors, analyzers, tuners, switches].flatMap(({ instruments }) => instruments);
 
 test.each(drivers)("the manual has every option and unconfirmed command of $name", ({ name, options, unconfirmed }) => {
   const { properties } = z.toJSONSchema(options, { io: "input", unrepresentable: "any" });
   for (const key of Object.keys(properties)) expect(manual).toContain(`\`${key}\``);
-  for (const { command, about } of unconfirmed) expect(manual).toContain(`| \`${name}\` | \`${command}\` | ${about} |`);
+  const row = manual.split("\n").find((line) => line.startsWith(`| [\`${name}\`]`));
+  for (const { command, about } of unconfirmed) {
+    expect(row).toContain(`\`${command}\``);
+    expect(manual).toContain(`| \`${name}\` | \`${command}\` | ${about} |`);
+  }
 });

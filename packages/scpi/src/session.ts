@@ -94,7 +94,11 @@ export class ScpiSession {
   /** Writes a setting and reads it back. Give a keyword in its short form. Fails if the instrument took another value. */
   async set(header: string, value: Setting[1], options: SetOptions = {}): Promise<void> {
     const { command, query, read, fits } = planSetting([header, value, options]);
-    await this.write(command);
+    await this.write(command).catch((cause) => {
+      if (!options.remedy || cause.retry || !this.alive) throw cause;
+      const reason = cause.message.replace(` (command: ${command})`, "");
+      throw new InstrumentError(`${reason}: ${options.remedy}`, { command, retry: false, cause });
+    });
     const taken = await this.#ask(query, 0, read);
     if (fits(taken)) return;
     const message = `the setting reads back as ${printable(String(taken))}, not ${value}`;

@@ -1,6 +1,7 @@
 import { isInstrumentError, wire } from "@noisewave/core";
 import { startVirtualBench } from "@noisewave/virtual-bench";
 import { expect, onTestFinished } from "vitest";
+import { ScpiSession, sharedSession } from "./index.js";
 
 export const TRANSPORTS = ["socket", "vxi11", "hislip"];
 
@@ -64,3 +65,20 @@ export async function expectToSurvive({ bench, connect }, fault, { measure, chec
 /** HiSLIP numbers its messages, so there a stale answer is dropped and the true one read. */
 export const isSurvivable = (kind, transport) =>
   HARMLESS_FAULTS.includes(kind) || (kind === "stale-answer" && transport === "hislip");
+
+/** Sends commands as another user of the instrument would. */
+export async function meddle({ address }, ...commands) {
+  const other = await ScpiSession.open({ address, timeout: 20 }, { signal: new AbortController().signal, trace() {} });
+  for (const command of commands) await other.write(command);
+  await other.close();
+}
+
+/** Makes a connected driver into one that does not know of the settings whose headers match. */
+export function ignoring(instrument, headers) {
+  const { session } = sharedSession(instrument);
+  const ensure = session.ensure.bind(session);
+  session.ensure = (...settings) => ensure(...settings.filter(([header]) => !headers.test(header)));
+  return instrument;
+}
+
+export const refused = (message) => ({ retry: false, message: expect.stringMatching(message) });
