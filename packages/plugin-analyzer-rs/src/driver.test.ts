@@ -6,6 +6,7 @@ import {
   isSurvivable,
   LINK_FAULTS,
   openBench,
+  refused,
   TRANSPORTS,
 } from "../../scpi/src/virtual-bench.support.js";
 import plugin from "./index.js";
@@ -94,3 +95,14 @@ test.each(TRANSPORTS.flatMap((transport) => faults.map((kind) => [kind, transpor
     );
   },
 );
+
+test("a demand that the analyzer cannot meet is refused, with the noise source off", async () => {
+  const { connect, bench } = await withSource();
+  const { check } = (await connect("analyzer")).noisePower;
+  const { frequencyHz } = sweep;
+  await check({ frequencyHz, ifBandwidthHz: 3e6, ports: [1] });
+  await expect(check({ frequencyHz, ifBandwidthHz: 4e6 })).rejects.toMatchObject(refused("resolution bandwidth"));
+  await expect(check({ frequencyHz: [1e9, 90e9] })).rejects.toMatchObject(refused("FREQ:CENT"));
+  await expect(check({ frequencyHz, ports: [1, 2] })).rejects.toMatchObject(refused("the one receiver"));
+  expect(bench.state().noiseSourceOn).toBe(false);
+});

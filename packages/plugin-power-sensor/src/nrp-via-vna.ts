@@ -1,10 +1,10 @@
-import { DEFAULT_ACCURACY, defineDriver, InstrumentError } from "@noisewave/core";
-import { commonOptions, quote, sharedSession } from "@noisewave/scpi";
+import { DEFAULT_ACCURACY, defineDriver } from "@noisewave/core";
+import { commonOptions, quote, refusal, sharedSession } from "@noisewave/scpi";
 import { z } from "zod";
 import { readMeterTrace } from "./meter-trace.js";
+import { checkLevel } from "./range.js";
 
 const METERS = "SYST:COMM:RDEV:PMET";
-const refusal = (message: string, command?: string) => new InstrumentError(message, { command, retry: false });
 
 const unconfirmed = [
   { command: `${METERS}1:DEF?`, about: "Identifies the sensor; the strings for an NRP-Z55 are not known" },
@@ -53,6 +53,7 @@ export const rsNrpViaVna = defineDriver({
     };
     return {
       absolutePower: {
+        check: async (demand) => checkLevel(model, demand),
         async zero() {
           checkOpen();
           if (await sourcesOn()) throw refusal("the sensor cannot be zeroed while the sources are on", "OUTP?");

@@ -7,6 +7,7 @@ import {
   isSurvivable,
   LINK_FAULTS,
   openBench,
+  refused,
   TRANSPORTS,
 } from "../../scpi/src/virtual-bench.support.js";
 import plugin from "./index.js";
@@ -46,6 +47,13 @@ describe.each(["lan", "vna"])("the sensor by way of the %s", (way) => {
     expect(bench.state().rfOn).toBe(false);
     await vna.tone.emit(tone);
     await expect(sensor.absolutePower.zero()).rejects.toThrow(/zero/);
+  });
+
+  test("refuses a level that it cannot read", async () => {
+    const { check } = (await zeroed({ sensor: way })).sensor.absolutePower;
+    await check({ frequencyHz: [1e8, 2e9], powerW: 1e-4 });
+    for (const powerW of [1e-8, 1])
+      await expect(check({ frequencyHz: [1e9], powerW })).rejects.toMatchObject(refused("from -35 to 20 dBm"));
   });
 
   test("has a serial number, and no command that is rejected", async () => {
@@ -96,4 +104,10 @@ test("a way through the VNA that leads to no sensor says what to do", async () =
   await expect(connect("second")).rejects.toThrow("no power meter 1: plug the sensor into it");
   await expect(connect("second", { via: "powerSensor" })).rejects.toThrow("is no R&S network analyzer");
   await expect(connect("second", { via: "second" })).rejects.toThrow("own role");
+});
+
+test("a LAN sensor refuses a sweep past its range, and takes a reading for the doctor", async () => {
+  const { sensor } = await zeroed({ sensor: "lan" });
+  await expect(sensor.absolutePower.check({ frequencyHz: [1e9, 200e9] })).rejects.toMatchObject(refused("SENS:FREQ"));
+  expect((await sensor.diagnose()).at(-1)).toMatchObject({ status: "accepted", detail: expect.stringMatching(/ W$/) });
 });

@@ -1,11 +1,11 @@
 import { messageOf } from "@noisewave/core";
-import { quote } from "@noisewave/scpi";
-import { NETWORK_CHANNEL, refusal, type Vna } from "./vna.js";
+import { quote, refusal } from "@noisewave/scpi";
+import { checkCalibrationName, chooseCalUnit } from "@noisewave/scpi/vna";
+import { NETWORK_CHANNEL, type Vna } from "./vna.js";
 
 /** The file of a cal group, which lies in the instrument's pool and has no directory. */
 export function groupFile(name: string): string {
-  if (!/^\w[\w .,+()#=-]{0,99}$/.test(name))
-    throw refusal(`${JSON.stringify(name)} cannot name a calibration: use letters, digits, spaces, dots and dashes`);
+  checkCalibrationName(name);
   return /\.cal$/i.test(name) ? name : `${name}.cal`;
 }
 
@@ -37,12 +37,9 @@ export async function unlinkGroup(vna: Vna): Promise<void> {
 export const storeGroup = ({ session }: Vna, name: string): Promise<void> =>
   session.write(`MMEM:STOR:CORR ${NETWORK_CHANNEL},${quote(groupFile(name))}`);
 
-export async function chooseCalUnit({ session, options }: Vna): Promise<void> {
+export async function selectCalUnit({ session, options }: Vna): Promise<void> {
   const command = "SYST:COMM:RDEV:AKAL:ADDR:ALL?";
   const units = (await session.queryStrings(command)).flatMap((list) => list.split(",")).filter(Boolean);
-  const unit = options.calUnit ?? (units.length === 1 ? units[0] : undefined);
-  if (units.length === 0) throw refusal("no cal unit is connected: plug it into the analyzer's USB port", command);
-  if (unit === undefined || !units.includes(unit))
-    throw refusal(`set calUnit in the bench file to one of ${JSON.stringify(units)}`, command);
+  const unit = chooseCalUnit(units, options.calUnit, command);
   await session.write(`SYST:COMM:RDEV:AKAL:ADDR ${quote(unit)}`);
 }

@@ -29,9 +29,6 @@ export async function defineWaves(vna: Vna, waves: readonly string[]): Promise<v
   await selectTrace(vna, WAVE_CHANNEL, traceName(waves[0]));
 }
 
-export const useFormat = ({ session }: Vna, bits: 32 | 64): Promise<void> =>
-  session.ensure(["FORM", `REAL,${bits}`], ["FORM:BORD", "SWAP"]);
-
 /** Fills `into` with a wave of the last sweep: real and imaginary parts in turn, in √W. `bits` is the format in use. */
 export async function readWave(vna: Vna, wave: string, into: Float64Array, bits: 32 | 64): Promise<Float64Array> {
   const command = `${CALCULATE}:PAR:SEL ${quote(traceName(wave))};:${CALCULATE}:DATA? SDAT`;

@@ -1,24 +1,20 @@
-import { type Bandwidths, InstrumentError, type JsonObject } from "@noisewave/core";
-import { range, Z0 } from "@noisewave/rf";
-import type { ScpiSession } from "@noisewave/scpi";
+import type { JsonObject } from "@noisewave/core";
+import { Z0 } from "@noisewave/rf";
+import { refusal, type ScpiSession } from "@noisewave/scpi";
+import { type Analyzer, checkPorts, queryPorts } from "@noisewave/scpi/vna";
 import type { VnaOptions } from "./options.js";
 
 /** Holds the error correction. */
 export const NETWORK_CHANNEL = 1;
-/** Has no correction of any kind. */
+/** Has no correction but the factory's, which tones and noise share. */
 export const WAVE_CHANNEL = 2;
 
-/** A receiver without a preselector hears both sidebands, each about as wide as the IF filter. */
-const GUESSED_BANDWIDTH = { ratio: 1, sidebands: 2 };
-
-/** A connected analyzer, and what holds for the whole connection. */
-export interface Vna {
-  session: ScpiSession;
+export interface Vna extends Analyzer {
   options: VnaOptions;
   /** `znx` is the ZNB and the ZNA. */
   dialect: "zva" | "znx";
-  ports: number[];
-  maxPoints: number;
+  /** The ports of a ZVA whose source has a step attenuator. */
+  attenuatedSources: number[];
   /** In dB, by port, for the ports that have an attenuator. */
   attenuation: Record<string, number>;
   /** Turns a wave as sent into √W. */
@@ -31,29 +27,33 @@ export const attenuatorName = ({ dialect }: Pick<Vna, "dialect">, port: number):
 export async function identify(session: ScpiSession, options: VnaOptions): Promise<Vna> {
   const dialect = /^ZVA/i.test(session.identity.model) ? "zva" : "znx";
   const fitted = await session.query("*OPT?");
-  const count = await session.queryNumber("INST:PORT:COUN?");
-  if (!Number.isInteger(count) || count < 1 || count > 64)
-    throw new InstrumentError(`${count} is not a number of ports`, { command: "INST:PORT:COUN?" });
+  const ports = await queryPorts(session, "INST:PORT:COUN?");
+  // Options B21 to B24 are the source attenuators, and B31 to B34 the receivers'.
+  const portsWith = (option: "B2" | "B3") =>
+    ports.slice(0, 4).filter((port) => new RegExp(`\\b${option}${port}\\b`).test(fitted));
   const vna: Vna = {
     session,
     options,
     dialect,
-    ports: range(1, count + 1),
+    ports,
+    minHz: await session.queryNumber("SYST:FREQ? MIN"),
+    maxHz: await session.queryNumber("SYST:FREQ? MAX"),
+    attenuatedSources: dialect === "zva" ? portsWith("B2") : [],
     maxPoints: options.maxPoints ?? (dialect === "zva" ? 60_001 : 100_001),
     attenuation: { ...options.receiverAttenuation },
     waveScale: options.waveUnit === "V" ? 1 / Math.sqrt(Z0) : 1,
   };
   if (Object.keys(vna.attenuation).length > 0) checkPorts(vna, Object.keys(vna.attenuation).map(Number));
-  // Options B31 to B34 are the receiver attenuators. One that the bench file leaves out keeps the value that it has.
-  for (const port of vna.ports.slice(0, 4)) {
-    if (new RegExp(`\\bB3${port}\\b`).test(fitted))
-      vna.attenuation[port] ??= await session.queryNumber(`SENS1:POW:ATT? ${attenuatorName(vna, port)}`);
-  }
+  if (options.sourceAttenuation !== undefined && vna.attenuatedSources.length === 0)
+    throw refusal("sourceAttenuation is for a ZVA with one of the options B21 to B24: remove it", "*OPT?");
+  // An attenuator that the bench file leaves out keeps the value that it has.
+  for (const port of portsWith("B3"))
+    vna.attenuation[port] ??= await session.queryNumber(`SENS1:POW:ATT? ${attenuatorName(vna, port)}`);
   return vna;
 }
 
 export function settingsOf({ options, dialect, attenuation }: Vna): JsonObject {
-  const { waveUnit, selectivity, loSide, ifGain, noiseBandwidth } = options;
+  const { waveUnit, selectivity, loSide, ifGain, noiseBandwidth, sourceAttenuation } = options;
   return {
     waveUnit,
     selectivity,
@@ -61,24 +61,6 @@ export function settingsOf({ options, dialect, attenuation }: Vna): JsonObject {
     receiverAttenuationDb: attenuation,
     ...(dialect === "zva" && { ifGain }),
     ...(noiseBandwidth && { noiseBandwidth }),
+    ...(sourceAttenuation !== undefined && { sourceAttenuationDb: sourceAttenuation }),
   };
-}
-
-export function bandwidthsOf({ options }: Vna, ifBandwidthHz: number): Bandwidths {
-  const { ratio, sidebands } = options.noiseBandwidth ?? GUESSED_BANDWIDTH;
-  return {
-    ifBandwidthHz,
-    noiseBandwidthHz: ratio * sidebands * ifBandwidthHz,
-    noiseBandwidthStated: options.noiseBandwidth !== undefined,
-  };
-}
-
-export const refusal = (message: string, command?: string) => new InstrumentError(message, { command, retry: false });
-
-export function checkPorts(vna: Vna, ports: readonly number[]): void {
-  const unknown = ports.find((port) => !vna.ports.includes(port));
-  if (unknown !== undefined)
-    throw refusal(`the ${vna.session.identity.model} has no port ${unknown}: its ports are 1 to ${vna.ports.length}`);
-  if (ports.length === 0 || new Set(ports).size < ports.length)
-    throw refusal(`[${ports}] is not a list of different ports`);
 }

@@ -1,9 +1,8 @@
 import analyzers from "@noisewave/plugin-analyzer-rs";
 import sensors from "@noisewave/plugin-power-sensor";
 import { BOLTZMANN, hotKelvin, magnitudeSquared, toDb } from "@noisewave/rf";
-import { ScpiSession } from "@noisewave/scpi";
 import { describe, expect, test } from "vitest";
-import { openBench } from "../../scpi/src/virtual-bench.support.js";
+import { meddle, openBench } from "../../scpi/src/virtual-bench.support.js";
 import plugin from "./index.js";
 
 const tone = { frequencyHz: [100e6], sourcePort: 1, powerW: 1e-6, ifBandwidthHz: 100, receivers: [3] };
@@ -82,20 +81,11 @@ describe.each(["zva", "znb"])("a %s", (model) => {
     await rewire(["vna.1", "receiver3.1"]);
     const vna = await connect("vna");
     const before = { tone: await vna.tone.measure(tone), noise: await vna.noisePower.measure(noise) };
-    const context = { signal: new AbortController().signal, trace() {} };
-    const other = await ScpiSession.open({ address: bench.instruments.vna.address, timeout: 20 }, context);
-    for (const command of ["SENS2:AVER ON", "SENS2:SWE:COUN 9", "SENS2:BAND:SEL HIGH", "SENS2:FREQ:SBAN NEG"])
-      await other.write(command);
-    for (const command of [
-      "SENS2:POW:ATT 3,20",
-      "SOUR2:POW3:PERM ON",
-      "SOUR2:POW1:STAT OFF",
-      "FORM:BORD NORM",
-      "OUTP ON",
-    ])
-      await other.write(command);
-    await other.write("CALC2:PAR:SDEF 'theirs','S22'");
-    await other.close();
+    await meddle(
+      bench.instruments.vna,
+      ...["SENS2:AVER ON", "SENS2:SWE:COUN 9", "SENS2:BAND:SEL HIGH", "SENS2:FREQ:SBAN NEG", "SENS2:POW:ATT 3,20"],
+      ...["SOUR2:POW3:PERM ON", "SOUR2:POW1:STAT OFF", "FORM:BORD NORM", "OUTP ON", "CALC2:PAR:SDEF 'theirs','S22'"],
+    );
     const { watts } = await vna.noisePower.measure(noise);
     expect(Math.abs(toDb(watts[0][0] / before.noise.watts[0][0]))).toBeLessThan(0.1);
     const [[now], [then]] = [ratios(await vna.tone.measure(tone)), ratios(before.tone)];
@@ -150,13 +140,10 @@ test("waves stay raw after a power calibration on the instrument", async () => {
   const vna = await connect("vna");
   await rewire(["vna.1", "receiver3.1"]);
   const before = await vna.tone.measure(tone);
-  const context = { signal: new AbortController().signal, trace() {} };
-  const other = await ScpiSession.open({ address: bench.instruments.vna.address, timeout: 20 }, context);
   await rewire(["vna.1", "sensor.1"]);
-  await other.write("SYST:COMM:RDEV:PMET1:AZER;:OUTP ON;:SOUR2:POW:CORR:ACQ PORT,1");
+  await meddle(bench.instruments.vna, "SYST:COMM:RDEV:PMET1:AZER;:OUTP ON;:SOUR2:POW:CORR:ACQ PORT,1");
   await rewire(["vna.1", "receiver3.1"]);
-  await other.write("SENS2:CORR:POW3:ACQ BWAV,3,PORT,1");
-  await other.close();
+  await meddle(bench.instruments.vna, "SENS2:CORR:POW3:ACQ BWAV,3,PORT,1");
   const after = await vna.tone.measure(tone);
   for (const row of [0, 1])
     expect(toDb(magnitudeSquared(after, row)[0] / magnitudeSquared(before, row)[0])).toBeCloseTo(0, 2);
