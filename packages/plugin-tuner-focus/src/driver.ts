@@ -1,26 +1,35 @@
 import { type CommandCheck, DEFAULT_ACCURACY, defineDriver, type Instrument, messageOf } from "@noisewave/core";
+import { telnetKey } from "@noisewave/scpi";
 import { Controller } from "./controller.js";
 import { Link } from "./link.js";
-import { controllerKey, type Endpoint, readEndpoint, type TunerOptions, tunerOptions } from "./options.js";
+import { type TunerOptions, tunerOptions } from "./options.js";
 import { readConfiguration } from "./replies.js";
 import { type Path, tunerOf } from "./tuner.js";
 
+const hex = (mask: number) => `0x${mask.toString(16)}`;
+
 const unconfirmed = [
-  { command: "STATUS?", about: "The exact form of its line, `STATUS: 0x0000`" },
-  { command: "INIT?", about: "That any mask but `0x00` means that the tuner needs homing" },
+  {
+    command: "STATUS?",
+    about: "That the moving axes are in a line `STATUS: 0x0000`, or else in the `Result=` value",
+    attempt: async (controller: Controller) => hex(await controller.status()),
+  },
+  {
+    command: "INIT?",
+    about: "That any mask but `0x00` asks for homing. Without it, the tuner is homed once a connection",
+    async attempt(controller: Controller) {
+      const mask = await controller.unhomed();
+      return mask === "unknown" ? "not known to this controller, so it is homed once a connection" : hex(mask);
+    },
+  },
 ];
 
 async function diagnose(controllers: Controller[]): Promise<CommandCheck[]> {
   const checks: CommandCheck[] = [];
-  for (const { command } of unconfirmed) {
-    const ask = (controller: Controller) => (command === "STATUS?" ? controller.status() : controller.unhomed());
+  for (const { command, attempt } of unconfirmed) {
     checks.push(
-      await Promise.all(controllers.map(ask)).then(
-        (masks): CommandCheck => ({
-          command,
-          status: "accepted",
-          detail: masks.map((m) => `0x${m.toString(16)}`).join(),
-        }),
+      await Promise.all(controllers.map(attempt)).then(
+        (details): CommandCheck => ({ command, status: "accepted", detail: details.join() }),
         (error): CommandCheck => ({ command, status: "rejected", detail: messageOf(error) }),
       ),
     );
@@ -54,7 +63,7 @@ export const focusITuner = defineDriver({
   about: "Focus Microwaves iTuner, single or differential",
   capabilities: ["tuning"],
   options: tunerOptions,
-  unconfirmed,
+  unconfirmed: unconfirmed.map(({ command, about }) => ({ command, about })),
   async connect(options, context) {
     const links: Link[] = [];
     const close = async () => void (await Promise.all(links.map((link) => link.close())));
@@ -62,12 +71,12 @@ export const focusITuner = defineDriver({
       const controllers = new Map<string, Controller>();
       const paths: Path[] = [];
       for (const { address, carriage, probe } of options.paths) {
-        let controller = controllers.get(controllerKey(address));
+        let controller = controllers.get(telnetKey(address));
         if (!controller) {
-          const link = await Link.open(readEndpoint(address) as Endpoint, options.timeout, context);
+          const link = await Link.open(address, options.timeout, context);
           links.push(link);
           controller = new Controller(link, await link.ask("CONFIG?", readConfiguration), options.moveTimeout, context);
-          controllers.set(controllerKey(address), controller);
+          controllers.set(telnetKey(address), controller);
         }
         paths.push({ controller, carriage, probe });
       }

@@ -89,6 +89,46 @@ test.each([
   await closesCleanly(endings);
 });
 
+test.each([
+  ["refuses INIT?", "Error: Unknown command\r\nResult=-1 ID#3\r\nCCMT->"],
+  ["ignores INIT?", "CCMT->"],
+])("a controller that %s and gives its status as the result is homed once, and waited for", async (_, refused) => {
+  const heard = [];
+  let busyPolls = 0;
+  function quirk(line) {
+    heard.push(busyPolls > 0 && line !== "STATUS?" ? "too early" : line);
+    if (/^(INIT$|POS )/.test(line)) busyPolls = 3;
+    if (line === "STATUS?") return `STATUS?\r\nResult=${busyPolls > 0 && busyPolls-- ? 3 : 0} ID#1\r\nCCMT->`;
+    return line === "INIT?" ? refused : undefined;
+  }
+  const { address, steps } = await controller({ quirk });
+  const { tuning } = await connect([{ address }]);
+  await tuning.moveTo([{ carriage: 1, probe: 2 }]);
+  await tuning.moveTo(somewhere);
+  expect(heard.filter((line) => !line.endsWith("?"))).toEqual(["INIT", "POS 1 1 2 2", "POS 1 5 2 6"]);
+  expect(steps).toMatchObject({ 1: 5, 2: 6 });
+});
+
+test.each([
+  [2, [2e9, 3.8e9], []],
+  [2, [3e9, 5e9], [expect.stringMatching(/above 3.8 GHz.*probe: 3/)]],
+  [3, [3e9, 5e9], [expect.stringMatching(/below 3.8 GHz.*probe: 2/)]],
+  [3, [4e9, 18e9], []],
+])("the probe on axis %i at %j Hz warns of %j", async (probe, frequencyHz, expected) => {
+  const { tuning } = await connect([{ address: (await controller()).address, probe }]);
+  const warnings = [];
+  await tuning.check({ frequencyHz }, (message) => warnings.push(message));
+  expect(warnings).toEqual(expected);
+});
+
+test.each([[[5e8, 1e9]], [[1e9, 19e9]]])("a sweep of %j Hz is outside the band", async (frequencyHz) => {
+  const { tuning } = await connect([{ address: (await controller()).address }]);
+  await expect(tuning.check({ frequencyHz })).rejects.toMatchObject({
+    retry: false,
+    message: expect.stringMatching("covers 800 MHz to 18 GHz"),
+  });
+});
+
 test("an axis that the controller lacks is refused on connecting", async () => {
   const { address, endings } = await controller();
   await expect(connect([{ address, probe: 4 }])).rejects.toThrow("no axis 4: choose among 1, 2, 3");

@@ -6,6 +6,8 @@ export interface Configuration {
   firmware: string;
   minHz: number;
   maxHz: number;
+  /** Where the low-band probe hands over to the high-band one. NaN if the controller does not say. */
+  crossoverHz: number;
   metresPerStep: number;
   /** The last step of each axis. */
   limits: Map<number, number>;
@@ -32,6 +34,7 @@ export function readConfiguration(reply: string): Configuration | undefined {
     firmware: field("Firmware"),
     minHz: number(/Fmin:\s*([\d.]+)\s*MHz/i) * 1e6,
     maxHz: number(/Fmax:\s*([\d.]+)\s*MHz/i) * 1e6,
+    crossoverHz: number(/CrossOver:\s*([\d.]+)\s*MHz/i) * 1e6,
     metresPerStep: number(/Step Size\s*[:=]\s*([\d.]+)\s*um/i) / 1e6,
     limits: readLimits(reply.split("\n")),
   };
@@ -40,10 +43,18 @@ export function readConfiguration(reply: string): Configuration | undefined {
 }
 
 /** One bit an axis, as in `STATUS: 0x0003`. */
-export function readMask(name: "STATUS" | "INIT", reply: string): number | undefined {
+function readMask(name: "STATUS" | "INIT", reply: string): number | undefined {
   const digits = new RegExp(`^${name}:\\s*0x([0-9a-f]+)\\b`, "im").exec(reply)?.[1];
   return digits === undefined ? undefined : Number.parseInt(digits, 16);
 }
+
+/** The moving axes. The manual gives them as the result, and other people's clients read them from a line. */
+export const readStatus = (reply: string, result: number | undefined): number | undefined =>
+  reply ? readMask("STATUS", reply) : result;
+
+/** The axes that have not been homed. A controller may answer a command that it does not know with nothing. */
+export const readUnhomed = (reply: string): number | "unknown" | undefined =>
+  /^(INIT|STATUS|POS|Fmin):/im.test(reply) ? readMask("INIT", reply) : "unknown";
 
 /** The step of each axis, from `POS: A1=1000 A2=0`. It must hold all of `axes`. */
 export function readPositions(reply: string, axes: readonly number[]): Map<number, number> | undefined {
