@@ -135,9 +135,15 @@ importers:
       '@noisewave/plugin-power-sensor':
         specifier: workspace:^
         version: link:../../packages/plugin-power-sensor
+      '@noisewave/plugin-switch-minicircuits':
+        specifier: workspace:^
+        version: link:../../packages/plugin-switch-minicircuits
       '@noisewave/plugin-tuner-focus':
         specifier: workspace:^
         version: link:../../packages/plugin-tuner-focus
+      '@noisewave/plugin-vna-keysight':
+        specifier: workspace:^
+        version: link:../../packages/plugin-vna-keysight
       '@noisewave/plugin-vna-rs':
         specifier: workspace:^
         version: link:../../packages/plugin-vna-rs
@@ -300,6 +306,25 @@ importers:
 
   packages/plugin-power-sensor:
     dependencies:
+      '@noisewave/rf':
+        specifier: workspace:^
+        version: link:../rf
+      '@noisewave/scpi':
+        specifier: workspace:^
+        version: link:../scpi
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
+    devDependencies:
+      '@noisewave/core':
+        specifier: workspace:^
+        version: link:../core
+
+  packages/plugin-switch-minicircuits:
+    dependencies:
+      '@noisewave/rf':
+        specifier: workspace:^
+        version: link:../rf
       '@noisewave/scpi':
         specifier: workspace:^
         version: link:../scpi
@@ -313,6 +338,28 @@ importers:
 
   packages/plugin-tuner-focus:
     dependencies:
+      '@noisewave/rf':
+        specifier: workspace:^
+        version: link:../rf
+      '@noisewave/scpi':
+        specifier: workspace:^
+        version: link:../scpi
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
+    devDependencies:
+      '@noisewave/core':
+        specifier: workspace:^
+        version: link:../core
+
+  packages/plugin-vna-keysight:
+    dependencies:
+      '@noisewave/rf':
+        specifier: workspace:^
+        version: link:../rf
+      '@noisewave/scpi':
+        specifier: workspace:^
+        version: link:../scpi
       zod:
         specifier: ^4.6.7
         version: 4.6.7
@@ -349,6 +396,9 @@ importers:
 
   packages/scpi:
     dependencies:
+      '@noisewave/rf':
+        specifier: workspace:^
+        version: link:../rf
       zod:
         specifier: ^4.6.7
         version: 4.6.7
@@ -388,9 +438,15 @@ importers:
       '@noisewave/plugin-power-sensor':
         specifier: workspace:^
         version: link:../plugin-power-sensor
+      '@noisewave/plugin-switch-minicircuits':
+        specifier: workspace:^
+        version: link:../plugin-switch-minicircuits
       '@noisewave/plugin-tuner-focus':
         specifier: workspace:^
         version: link:../plugin-tuner-focus
+      '@noisewave/plugin-vna-keysight':
+        specifier: workspace:^
+        version: link:../plugin-vna-keysight
       '@noisewave/plugin-vna-rs':
         specifier: workspace:^
         version: link:../plugin-vna-rs

@@ -4,13 +4,15 @@ import { join } from "node:path";
 import { Lab, type Plugin } from "@noisewave/core";
 import analyzer from "@noisewave/plugin-analyzer-rs";
 import sensors from "@noisewave/plugin-power-sensor";
+import switches from "@noisewave/plugin-switch-minicircuits";
 import tuner from "@noisewave/plugin-tuner-focus";
+import keysight from "@noisewave/plugin-vna-keysight";
 import vna from "@noisewave/plugin-vna-rs";
 import sqlite from "@noisewave/store-sqlite";
 import virtual from "@noisewave/virtual-bench";
 
 /** The virtual bench, its drivers and a store. */
-export const BUILT_INS: readonly Plugin[] = [analyzer, sensors, tuner, vna, sqlite, virtual];
+export const BUILT_INS: readonly Plugin[] = [analyzer, sensors, switches, tuner, vna, keysight, sqlite, virtual];
 
 /** Gives `work` a way to open labs on one temporary store, with the built-ins, the given plugins and no others. */
 export async function withLabs<T>(
