@@ -123,6 +123,9 @@ importers:
       '@noisewave/method-coupler-free':
         specifier: workspace:^
         version: link:../../packages/method-coupler-free
+      '@noisewave/method-noise-matrix':
+        specifier: workspace:^
+        version: link:../../packages/method-noise-matrix
       '@noisewave/method-sourcepull':
         specifier: workspace:^
         version: link:../../packages/method-sourcepull
@@ -250,6 +253,19 @@ importers:
         version: link:../core
 
   packages/method-coupler-free:
+    dependencies:
+      '@noisewave/rf':
+        specifier: workspace:^
+        version: link:../rf
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
+    devDependencies:
+      '@noisewave/core':
+        specifier: workspace:^
+        version: link:../core
+
+  packages/method-noise-matrix:
     dependencies:
       '@noisewave/rf':
         specifier: workspace:^

@@ -1,0 +1,38 @@
+import { inDb, type StageContext } from "@noisewave/core";
+import { constant, noiseParametersOf, pointwise, solveForm, UNPHYSICAL, Z0 } from "@noisewave/rf";
+import { type Figures, factorBehind, PULLED } from "./figures.js";
+import type { Solved } from "./solve.js";
+
+/**
+ * The stage that gives the noise parameters that a source-pull with equal paths would find: the matrix gives F behind five
+ * reflections, the same on each input, and the four parameters are fitted to these. With one input that is exact.
+ */
+export function noiseParameters({ solved, figures }: { solved: Solved; figures: Figures }, context: StageContext) {
+  const { points, trial, warn } = context;
+  const { matched, pulled } = figures.driven;
+  const inputs = matched.forward.cols;
+  const states = PULLED.map(([re, im], i) => {
+    const factor = factorBehind(pulled[i], solved).factor;
+    const value = pointwise(points, (p) => (factor[p] - 1) * (1 - re * re - im * im));
+    return { gammaRe: constant(points, re), gammaIm: constant(points, im), value, weight: constant(points, 1) };
+  });
+  const { fMin, rnOhm, gammaOptRe, gammaOptIm, faults, referenceOhm } = noiseParametersOf(
+    solveForm(states),
+    inputs * Z0,
+  );
+  if (trial) return { nfMinDb: inDb(fMin), rnOhm, gammaOptRe, gammaOptIm };
+
+  const seenFaults = figures.whereShown("the noise parameters", faults);
+  for (const [index, fault] of UNPHYSICAL.entries()) {
+    const message = `The noise parameters are unphysical, with ${fault}, and are left empty. Average longer, and check the calibration.`;
+    warn("unphysical-fit", message, (p) => seenFaults[p] === index + 1);
+  }
+  const shown = (column: Float64Array) => column.map((value, p) => (seenFaults[p] === 0 ? value : Number.NaN));
+  return {
+    nfMinDb: shown(inDb(fMin)),
+    rnOhm: shown(rnOhm),
+    gammaOptRe: shown(gammaOptRe),
+    gammaOptIm: shown(gammaOptIm),
+    referenceOhm: constant(points, referenceOhm),
+  };
+}
