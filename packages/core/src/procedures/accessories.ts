@@ -46,7 +46,7 @@ const supply = (part: string): Accessory => ({
 });
 
 const adapter = (part: string, ends: readonly string[]): Accessory => ({
-  label: "adapter",
+  label: "adapter if needed",
   kind: "adapter",
   part,
   instruction: `If the connectors of the ${ends.join(" and the ")} do not mate, join them with an adapter: the same one in every step.`,

@@ -93,7 +93,9 @@ export function wire(
     if (!known[part]?.ports[port - 1]) throw new RangeError(`No part has the terminal ${terminal}`);
     if (used.has(terminal)) throw new RangeError(`The terminal ${terminal} is wired twice`);
     used.add(terminal);
-    parts[part] = known[part];
+    // A plan is plain data, so a `PartDefinition` leaves its `simulate` behind.
+    const { label, kind, ports } = known[part];
+    parts[part] = { label, kind, ports };
   }
   const builtIn = Object.fromEntries(Object.entries(parts).filter(([name]) => Object.hasOwn(PARTS, name)));
   const accessories = [...(extras.accessories ?? []), ...accessoriesOf(links, builtIn)];
