@@ -9,6 +9,7 @@ export function wiringView(wiring: Wiring, previous: Wiring | undefined, instruc
   const removed = previous?.links.filter((ends) => !now.has(linkKey(ends))) ?? [];
   return {
     parts: wiring.parts,
+    accessories: wiring.accessories,
     links: [
       ...wiring.links.map((ends) => ({ ends, change: before.has(linkKey(ends)) ? "kept" : "new" }) as const),
       ...removed.map((ends) => ({ ends, change: "removed" }) as const),

@@ -31,6 +31,7 @@ export interface ProjectView {
 
 export interface WiringView {
   parts: Wiring["parts"];
+  accessories?: Wiring["accessories"];
   links: { ends: Wiring["links"][number]; change: "new" | "kept" | "removed" }[];
   instructions: string[];
 }

@@ -1,7 +1,7 @@
 import { curveBumpX, line } from "d3-shape";
 import type { WiringView } from "../../src/protocol.js";
 import { sentence } from "../words.js";
-import { labelWidth, layoutOf, SIZE } from "./layout.js";
+import { footerHeight, labelWidth, layoutOf, SIZE } from "./layout.js";
 
 /** By a part's kind, about the origin. */
 const SYMBOLS = new Map(
@@ -39,6 +39,7 @@ export function WiringDiagram({ wiring }: { wiring: WiringView }) {
         ))}
         {boxes.map(({ box, x, y, width, height }, i) => {
           const centre = x + (width + labelWidth(box, "left") - labelWidth(box, "right")) / 2;
+          const footer = y + height - footerHeight(box);
           return (
             <g key={i} class={`part ${box.part?.kind === "amplifier" ? "device" : ""}`}>
               <rect {...{ x, y, width, height }} rx="7" />
@@ -49,8 +50,16 @@ export function WiringDiagram({ wiring }: { wiring: WiringView }) {
               <path
                 class="symbol"
                 d={SYMBOLS.get(box.part?.kind ?? "")}
-                transform={`translate(${centre} ${y + (height + SIZE.title) / 2})`}
+                transform={`translate(${centre} ${(y + SIZE.title + footer) / 2})`}
               />
+              {box.accessories.map((label, row) => (
+                <g key={label} class="accessory" transform={`translate(${x} ${footer + row * SIZE.accessory})`}>
+                  <path class="rule" d={`M0 0h${width}`} />
+                  <text x={width / 2} y="15.5">
+                    {sentence(label)}
+                  </text>
+                </g>
+              ))}
               {box.ports.map((port) => {
                 const [at, left] = [pointOf(port), port.side === "left"];
                 return (

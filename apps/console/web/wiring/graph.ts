@@ -6,6 +6,8 @@ export interface Box {
   /** Left out for a gap that lets a cable through a column. */
   part?: Part;
   ports: Port[];
+  /** The labels of what must be in place on it. */
+  accessories: string[];
   column: number;
 }
 
@@ -48,6 +50,7 @@ function openLoops(boxes: Box[], links: readonly Port[][]): void {
     if (!reaches(box, box, links)) continue;
     const twin: Box = { ...box, ports: box.ports.filter(({ side }) => side === "left") };
     box.ports = box.ports.filter(({ side }) => side === "right");
+    box.accessories = [];
     for (const port of twin.ports) port.box = twin;
     boxes.push(twin);
   }
@@ -61,9 +64,10 @@ function assignColumns(boxes: readonly Box[], links: readonly Port[][]): void {
   }
 }
 
-export function graphOf({ parts, links }: WiringView): { boxes: Box[]; cables: Cable[] } {
+export function graphOf({ parts, links, accessories = [] }: WiringView): { boxes: Box[]; cables: Cable[] } {
   const boxes = Object.entries(parts).map(([id, part]) => {
-    const box: Box = { part, ports: [], column: 0 };
+    const own = accessories.filter((accessory) => accessory.part === id).map(({ label }) => label);
+    const box: Box = { part, ports: [], accessories: own, column: 0 };
     box.ports = part.ports.map((port, i) => ({ ...port, box, number: i + 1, terminal: `${id}.${i + 1}` }));
     return box;
   });
@@ -81,7 +85,7 @@ export function graphOf({ parts, links }: WiringView): { boxes: Box[]; cables: C
   assignColumns(boxes, paths);
   for (const path of paths) {
     for (let column = path[path.length - 1].box.column - 1; column > path[0].box.column; column--) {
-      const gap: Box = { ports: [], column };
+      const gap: Box = { ports: [], accessories: [], column };
       gap.ports = (["left", "right"] as const).map((side) => ({ box: gap, terminal: "", number: 1, label: "", side }));
       path.splice(1, 0, ...gap.ports);
       boxes.push(gap);

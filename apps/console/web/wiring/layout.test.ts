@@ -2,7 +2,7 @@ import { PARTS, wire } from "@noisewave/core";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { wiringView } from "../../src/plan-view.js";
-import { layoutOf } from "./layout.js";
+import { footerHeight, layoutOf } from "./layout.js";
 
 const TERMINALS = Object.entries(PARTS).flatMap(([id, { ports }]) => ports.map((_, i) => `${id}.${i + 1}`));
 const laidOut = (links) => layoutOf(wiringView(wire(links), undefined, []));
@@ -36,4 +36,20 @@ test("a VNA stands on both sides of the amplifier, however the links are written
     ["input +", "input −", "output +", "output −"],
     ["port 3"],
   ]);
+});
+
+test("each accessory is on its part once, and under its ports", () => {
+  const { boxes, pointOf } = laidOut([
+    ["vna.1", "dut.1"],
+    ["dut.3", "outputCoupler.1"],
+    ["outputCoupler.3", "vna.3"],
+  ]);
+  expect(boxes.sort((a, b) => a.x - b.x).map(({ box }) => box.accessories)).toEqual([
+    [],
+    ["DC blocks", "supply on"],
+    ["50 Ω load on Σ"],
+    ["preamplifiers out"],
+  ]);
+  for (const { box, y, height } of boxes)
+    for (const port of box.ports) expect(pointOf(port).y).toBeLessThan(y + height - footerHeight(box));
 });

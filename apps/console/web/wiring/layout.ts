@@ -3,7 +3,7 @@ import type { WiringView } from "../../src/protocol.js";
 import { textWidth } from "../charts/pens.js";
 import { type Box, graphOf, type Port } from "./graph.js";
 
-export const SIZE = { title: 30, pitch: 44, cable: 84, between: 14, margin: 10, symbol: 44 };
+export const SIZE = { title: 30, pitch: 44, cable: 84, between: 14, margin: 10, symbol: 44, accessory: 22 };
 
 export interface Placed {
   box: Box;
@@ -19,11 +19,15 @@ const rowsOf = (box: Box) => Math.max(onSide(box, "left").length, onSide(box, "r
 export const labelWidth = (box: Box, side: Port["side"]) =>
   max(onSide(box, side), ({ label }) => textWidth(label, 13)) ?? 0;
 
+/** A box lists its accessories under its ports. */
+export const footerHeight = (box: Box) => SIZE.accessory * box.accessories.length;
+
 function sized(box: Box): Placed {
   if (!box.part) return { box, x: 0, y: 0, width: 0, height: 12 };
   const inside = labelWidth(box, "left") + labelWidth(box, "right") + SIZE.symbol + 36;
-  const width = Math.ceil(Math.max(inside, textWidth(box.part.label, 14) + 28));
-  return { box, x: 0, y: 0, width, height: SIZE.title + SIZE.pitch * rowsOf(box) };
+  const widest = max([box.part.label, ...box.accessories], (label) => textWidth(label, 14)) ?? 0;
+  const width = Math.ceil(Math.max(inside, widest + 28));
+  return { box, x: 0, y: 0, width, height: SIZE.title + SIZE.pitch * rowsOf(box) + footerHeight(box) };
 }
 
 /** Places each column's boxes level with what they are wired to, as far as they fit. */
@@ -33,7 +37,8 @@ export function layoutOf(wiring: WiringView) {
   const pointOf = (port: Port) => {
     const { x, y, width, height, box } = placed.get(port.box) as Placed;
     const [side, top] = [onSide(box, port.side), box.part ? SIZE.title : 0];
-    const down = top + (height - top) / 2 + SIZE.pitch * (side.indexOf(port) - (side.length - 1) / 2);
+    const down =
+      top + (height - footerHeight(box) - top) / 2 + SIZE.pitch * (side.indexOf(port) - (side.length - 1) / 2);
     return { x: port.side === "left" ? x : x + width, y: y + down };
   };
   const hops = cables
