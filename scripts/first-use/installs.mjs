@@ -5,7 +5,14 @@ import { setTimeout } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import { ROOT } from "../packing/tools.mjs";
 import { tryBrokenPlugins } from "./broken-plugins.mjs";
-import { installExamples, testExamples, tryExampleDriver, tryExampleMethod, tryNewPlugin } from "./plugins.mjs";
+import {
+  installExamples,
+  testExamples,
+  tryExampleDriver,
+  tryExampleMethod,
+  tryExampleTwin,
+  tryNewPlugin,
+} from "./plugins.mjs";
 import { node, npm, step, write } from "./processes.mjs";
 import { assertNoiseFigure, Project } from "./project.mjs";
 
@@ -72,6 +79,7 @@ export async function tryFromTarballs(folder, tarballs) {
   );
   await step("tarballs: the example driver", () => tryExampleDriver(project));
   await step("tarballs: the example method", () => tryExampleMethod(project));
+  await step("tarballs: the example with a simulated twin", () => tryExampleTwin(project));
   await step("tarballs: broken plugins break no other", () => tryBrokenPlugins(project));
 }
 

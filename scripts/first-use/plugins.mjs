@@ -6,7 +6,7 @@ import { ROOT } from "../packing/tools.mjs";
 import { node, npm, write } from "./processes.mjs";
 import { assertNoiseFigure } from "./project.mjs";
 
-const EXAMPLES = ["keysight-p-series", "analyzer-cold-source"];
+const EXAMPLES = ["keysight-p-series", "analyzer-cold-source", "radiometer"];
 const RECIPE = join("examples", "analyzer-cold-source", "recipe.yaml");
 
 async function assertTestsPass(folder) {
@@ -57,6 +57,13 @@ export async function tryExampleDriver(project) {
   } finally {
     await meter.close();
   }
+}
+
+/** A role, a part, a twin and an influence that the installed packages know nothing of. */
+export async function tryExampleTwin(project) {
+  const run = await project.json(["run", join("examples", "radiometer", "recipe.yaml"), "--bench", "virtual"]);
+  assertNoiseFigure(run, "uhf-two-port");
+  assert.match((await project.noisewave(["budget", "last"])).stdout, /Radiometer's scale/);
 }
 
 const stopAfterCalibration = (library) => `import { openLab } from "${library}";

@@ -1,5 +1,6 @@
 export { type DriverSuiteOptions, driverSuite } from "./drivers/driver-suite.js";
 export { type FakeScpi, type FakeSettings, fakeScpi } from "./drivers/fake-scpi.js";
+export { type PluginSimulatorOptions, pluginSimulator } from "./drivers/plugin-simulator.js";
 export type { Call, Rig, RigStarter } from "./drivers/rig.js";
 export { type VirtualInstrumentOptions, virtualInstrument } from "./drivers/virtual-instrument.js";
 export type { KnownAnswer } from "./known-answer.js";

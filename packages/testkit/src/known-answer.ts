@@ -8,7 +8,7 @@ export type KnownAnswer = Readonly<Record<string, { value: number | readonly (nu
 export function assertAnswer({ columns, frequencyHz }: Result, known: KnownAnswer, when = ""): void {
   assert.ok(Object.keys(known).length > 0, "The known answer names no column");
   for (const [name, { value, within }] of Object.entries(known)) {
-    assert.ok(columns[name], `The result has no column ${name}${when}`);
+    assert.ok(columns[name], `The result has no column ${name}${when}. It has ${Object.keys(columns).join(", ")}`);
     const wanted = typeof value === "number" ? Array.from(frequencyHz, () => value) : value;
     assert.equal(frequencyHz.length, wanted.length, `${name} has another number of points${when}`);
     for (const [p, got] of columns[name].values.entries()) {

@@ -18,7 +18,7 @@ import { DEGREE, element, power } from "./physics/complex.js";
 import { World } from "./physics/world.js";
 
 const hardware = await loadHardware(virtualOptions.parse({}), { frequencyHz: [], readFile: () => Promise.reject() });
-const worldOf = (seed: number) => new World(hardware, { seed, ambientK: 296.5, errors: true });
+const worldOf = (seed: number) => new World(hardware, { seed, ambientK: 296.5, errors: "typical" });
 const through = (world: World) => toDb(power(world.waves([1e9]).transfer("vna.3", "vna.1", 0)));
 
 test("typical errors have the sizes that the instruments state", () => {

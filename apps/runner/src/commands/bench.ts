@@ -7,9 +7,10 @@ import { onInterrupt } from "../follow.js";
 import { writeWhole } from "../out.js";
 import { print, printJson, say } from "../terminal/output.js";
 import { table } from "../terminal/table.js";
-import { wholeNumber, withJson } from "./shared-options.js";
+import { collect, inLab, wholeNumber, withJson } from "./shared-options.js";
 
 interface ServeFlags {
+  plugin?: string[];
   write?: string;
   portmapper?: number;
   controlPort?: number;
@@ -35,15 +36,17 @@ async function virtualOptions(file: string): Promise<Record<string, unknown>> {
   return value.virtual ?? {};
 }
 
-async function serve(file: string | undefined, { write, json, ...ports }: ServeFlags): Promise<void> {
+async function serve(file: string | undefined, { plugin, write, json, ...ports }: ServeFlags): Promise<void> {
   if (file && write && resolve(file) === resolve(write))
     throw new InputError(`--write would replace ${file}. Name another file.`);
   const { serveVirtualBench } = await import("@noisewave/virtual-bench");
   const options = file ? await virtualOptions(file) : {};
   const readFile = (path: string) => readNamed(resolve(dirname(file ?? "."), path));
+  const { parts, simulators, problems } = await inLab({ plugin }, (lab) => lab.catalogue());
+  for (const { message } of problems) say(message);
   const served = await serveVirtualBench(
     { ...options, ...ports },
-    { readFile, stateDirectory: resolve(".noisewave", "served-bench") },
+    { readFile, stateDirectory: resolve(".noisewave", "served-bench"), parts, simulators },
   );
   try {
     const { addresses, benchFile } = served;
@@ -73,6 +76,7 @@ export function benchCommand(program: Command): void {
       .description("keep the virtual bench's instruments up, for runs in other processes and for any other client"),
   )
     .argument("[bench]", "a bench file whose `virtual` key holds the options")
+    .option("--plugin <name|path>", "also serve this plugin's parts and simulated instruments; repeatable", collect)
     .option("--write <file>", "write a bench file that leads runs to this bench")
     .option(
       "--portmapper <port>",

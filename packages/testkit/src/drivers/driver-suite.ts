@@ -9,7 +9,7 @@ export interface DriverSuiteOptions {
   patienceSeconds?: number;
 }
 
-/** What noisewave expects of a driver, tried on a simulated instrument: see `fakeScpi` and `virtualInstrument`. */
+/** What noisewave expects of a driver, tried on a simulated instrument: see `fakeScpi`, `virtualInstrument` and `pluginSimulator`. */
 export function driverSuite(
   driver: Driver,
   start: RigStarter,

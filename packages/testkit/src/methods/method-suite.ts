@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import {
+  type Bindings,
   type DocumentInput,
   type Lab,
   type Method,
@@ -15,13 +16,16 @@ import { assertAnswer, type KnownAnswer, sameAs } from "../known-answer.js";
 import { spread } from "../spread.js";
 import type { Suite } from "../suite.js";
 import { watched } from "./purity.js";
+import { withFixedSurveys } from "./surveys.js";
 
 export interface MethodCase {
   /** A recipe of two frequencies or more. Its `method` may be left out, and its paths are relative to the working directory. */
   recipe: Record<string, unknown>;
   /** The virtual bench's options. */
   bench?: VirtualOptions;
-  /** From a closed form, a simulator or a peer: never from the method itself. */
+  /** Roles to bind as a bench file does, such as to a fake of your own. A plugin's `simulators` bind theirs by themselves. */
+  instruments?: Bindings;
+  /** From a closed form, a simulator or a peer: never from the method itself. A series goes by `name1`, `name2` and so on. */
   expected: KnownAnswer;
   /** Plugins that it needs besides the virtual bench and the built-in drivers. A copy of the method in them is passed over. */
   plugins?: readonly Plugin[];
@@ -35,9 +39,9 @@ interface Setting extends MethodCase {
   open(method?: Method): Lab;
 }
 
-function start(lab: Lab, { method, recipe, bench = {} }: Setting, changes = {}) {
+function start(lab: Lab, { method, recipe, bench = {}, instruments = {} }: Setting, changes = {}) {
   const document: DocumentInput = { method: method.name, ...recipe, uncertainty: "off", ...changes };
-  return lab.run(document, { bench: method.plan && { virtual: bench } });
+  return lab.run(document, { bench: method.plan && { virtual: bench, instruments } });
 }
 
 const measuredIn = async (lab: Lab, { run }: RunOutcome) =>
@@ -60,13 +64,17 @@ async function checkResume(setting: Setting): Promise<void> {
   }
 }
 
-/** Numbered columns can be fewer on a part of the sweep, so they are left out. */
-const valuesAt = ({ columns }: Result, points: readonly number[]) =>
-  Object.fromEntries(
-    Object.entries(columns)
-      .filter(([, { series }]) => !series)
-      .map(([name, { values }]) => [name, points.map((p) => values[p])]),
+const lengthOf = ({ columns }: Result, name: string) =>
+  Object.values(columns).filter(({ series }) => series?.name === name).length;
+
+/** What a point `alone` must give again. A series can be shorter there, so only a headline of the same length counts. */
+function valuesAt(whole: Result, point: number, alone: Result) {
+  const comparable = Object.entries(whole.columns).filter(
+    ([, { series, headline }]) =>
+      !series || (headline && lengthOf(whole, series.name) === lengthOf(alone, series.name)),
   );
+  return Object.fromEntries(comparable.map(([name, { values }]) => [name, [values[point]]]));
+}
 
 const checks: Record<string, (setting: Setting) => Promise<void>> = {
   async "description: has a line about it, a headline column and a schema for editors"({ method }) {
@@ -87,12 +95,15 @@ const checks: Record<string, (setting: Setting) => Promise<void>> = {
   },
 
   async "purity: treats each point by itself"(setting) {
-    const lab = setting.open();
-    const { run, result } = await start(lab, setting).done;
+    const { run, result } = await start(setting.open(), setting).done;
     assert.ok(result.frequencyHz.length > 1, "The recipe needs two frequencies or more");
+    const lab = setting.open(withFixedSurveys(setting.method, result.frequencyHz.length));
+    await lab.reanalyze(run.id).done;
     for (const p of spread(range(0, result.frequencyHz.length), 3)) {
       const alone = await lab.reanalyze(run.id, { sweep: [`${result.frequencyHz[p]} Hz`], limits: null }).done;
-      assertAnswer(alone.result, sameAs(valuesAt(result, [p])), " when that point is analysed alone");
+      const known = valuesAt(result, p, alone.result);
+      if (Object.keys(known).length > 0)
+        assertAnswer(alone.result, sameAs(known), " when that point is analysed alone");
     }
   },
 

@@ -83,6 +83,10 @@ export class World {
     if (simulate) this.simulate(name, simulate);
   }
 
+  knows(part: string): boolean {
+    return this.#known.has(part) || this.#models.has(part);
+  }
+
   /** Gives a part its behaviour, in place of any that it had. */
   simulate(name: string, model: PartSimulation): void {
     this.#models.set(name, model);
