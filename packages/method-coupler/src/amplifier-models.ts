@@ -8,6 +8,7 @@ import {
   matchedDevice,
   noiseFigure,
   type StageContext,
+  unmeasuredDevice,
 } from "@noisewave/core";
 import {
   blockDiagonal,
@@ -24,7 +25,7 @@ import {
   toMixedMode,
 } from "@noisewave/rf";
 import type { Side } from "./hybrid-network.js";
-import { asMeasured, type KnownHybrid } from "./known-hybrids.js";
+import { asMeasured, countsReflections, type KnownHybrid } from "./known-hybrids.js";
 import type { TwoCouplerOptions } from "./two-coupler-plan.js";
 
 type Context = StageContext<TwoCouplerOptions>;
@@ -61,8 +62,12 @@ function passiveCommonMode({ s22 }: Sides, { points, ambientK }: Context): Matri
 type Amplifier = Omit<CascadeModel, "before" | "after">;
 
 /** [2.2]: it amplifies the differential mode alone, by a gain that the noise source shows. */
-function ideal(context: Context): Amplifier {
-  const device = matchedDevice(projection(context.points, "differential"));
+function ideal(measured: Sides | undefined, context: Context): Amplifier {
+  const s21 = projection(context.points, "differential");
+  const device =
+    measured && countsReflections(context)
+      ? { ...matchedDevice(s21), s11: measured.s11, s22: measured.s22 }
+      : unmeasuredDevice(s21, context);
   return { device, gainUnknown: true, otherNoise: passiveCommonMode(device, context) };
 }
 
@@ -80,9 +85,9 @@ const fullyDifferential = (device: Sides, context: Context): Amplifier => ({
 });
 
 function amplifierOf(measured: Sides | undefined, context: Context): Amplifier {
-  const { model, mismatch } = context.options;
-  if (model === "ideal" || !measured) return ideal(context);
-  const device = mismatch === "correct" ? measured : matchedDevice(measured.s21);
+  const { model } = context.options;
+  if (model === "ideal" || !measured) return ideal(measured, context);
+  const device = countsReflections(context) ? measured : matchedDevice(measured.s21);
   return model === "balanced" ? balanced(device) : fullyDifferential(device, context);
 }
 

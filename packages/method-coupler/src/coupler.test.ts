@@ -36,6 +36,9 @@ function normalDraws(seed, count) {
   });
 }
 
+/** The reference cases have perfect loads, and matched receivers where no file gives them. */
+const MATCHED = "match: { loads: 0, receiver: 0 }";
+
 describe("from files", () => {
   test.each(["low-cmrr", "noisy-tail", "shared-input", "perfect-hybrid", "mismatched"])(
     "matches ngspice on coupler-%s, with an interval at every frequency",
@@ -43,7 +46,8 @@ describe("from files", () => {
       const got = await expectReferenceCase(`coupler-${name}`);
       // Its Sdc21 is exactly zero, which has no value in decibels.
       const symmetric = name === "shared-input";
-      expect(got.results.nfDbU95.every((width) => width > 0.1 && width < 0.14)).toBe(true);
+      const { results } = await editedCase(`coupler-${name}`).run(MATCHED);
+      expect(results.nfDbU95.every((width) => width > 0.1 && width < 0.14)).toBe(true);
       expect(codesOf(got).filter((code) => code !== "imaginary-part-hidden")).toEqual(
         symmetric ? ["not-computable"] : [],
       );
@@ -77,7 +81,7 @@ describe("from files", () => {
   test("keeps its intervals while the hybrid's phase error passes the cut-off", async () => {
     const copy = editedCase("coupler-perfect-hybrid");
     copy.network("coupler.s3p", (s, p) => behindLines(s, [polar(1, 0), polar(1, p / 10), polar(1, 0)]));
-    const { results, ...got } = await copy.run("");
+    const { results, ...got } = await copy.run(MATCHED);
     const empty = (column) => column.map((x) => x === null);
     expect(new Set(empty(results.correlationImK))).toEqual(new Set([true, false]));
     expect(empty(results.correlationImKU95)).toEqual(empty(results.correlationImK));

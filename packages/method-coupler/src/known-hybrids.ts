@@ -1,6 +1,7 @@
 // The two hybrids of the two-coupler method, from their S-parameters or from Y-factor readings.
 import {
   type Analyzer,
+  drawsMismatch,
   InputError,
   type NetworkBlock,
   type PowerBlock,
@@ -16,6 +17,7 @@ import {
   normSquared,
   pointwise,
   scale,
+  subtract,
   T0,
   toDb,
 } from "@noisewave/rf";
@@ -47,15 +49,25 @@ export interface HybridReadings {
   analyzer: Analyzer;
 }
 
-/** A matched, perfectly balanced hybrid whose two paths together have this gain. */
-function idealHybrid(gain: Float64Array, side: Side, { points, ambientK }: Context): NoisyNetwork {
+/** The trials count the reflections that `mismatch: ignore` leaves out of the result, so that its interval holds them. */
+export const countsReflections = (context: Context): boolean =>
+  context.options.mismatch === "correct" || drawsMismatch(context);
+
+/** A perfectly balanced hybrid whose two paths together have this gain. Without `reflections` it is matched. */
+function idealHybrid(
+  gain: Float64Array,
+  side: Side,
+  { points, ambientK }: Context,
+  reflections?: Matrix,
+): NoisyNetwork {
   const shape = fixed(points, [
     [0, 0, 1],
     [0, 0, -1],
     [1, -1, 0],
   ]);
   const amplitude = pointwise(points, (p) => Math.sqrt(gain[p] / 2));
-  return hybridNetwork(scale(shape, amplitude), side, ambientK);
+  const matched = scale(shape, amplitude);
+  return hybridNetwork(reflections ? add(matched, reflections) : matched, side, ambientK);
 }
 
 /** The room for a hybrid's readings to err: its gain above 0 dB, its noise figure against its loss, and its paths' difference. */
@@ -117,7 +129,7 @@ export function judgeHybrid(side: Side) {
 }
 
 export function describeHybrids(values: HybridReadings, context: Context): { hybrids: Record<Side, KnownHybrid> } {
-  const { couplers, model, mismatch } = context.options;
+  const { couplers, model } = context.options;
   const describe = (side: Side): KnownHybrid => {
     const [block, readings] = [values[`${side}Coupler`], values[`${side}CouplerYFactor`]];
     const byYFactor = couplers ? couplers === "y-factor" : !block && readings !== undefined;
@@ -130,9 +142,11 @@ export function describeHybrids(values: HybridReadings, context: Context): { hyb
       ];
       throw new InputError(`The ${side} hybrid is unknown. Give ${wanted.join(" or ")}, or a bench to measure it.`);
     }
-    const s = mismatch === "correct" ? block.s : reflectionless(block.s);
+    const s = countsReflections(context) ? block.s : reflectionless(block.s);
     const network = hybridNetwork(s, side, context.ambientK);
-    return { network: model === "ideal" ? idealHybrid(normSquared(network.s21), side, context) : network, s: block.s };
+    if (model !== "ideal") return { network, s: block.s };
+    const reflections = subtract(s, reflectionless(s));
+    return { network: idealHybrid(normSquared(network.s21), side, context, reflections), s: block.s };
   };
   return { hybrids: { input: describe("input"), output: describe("output") } };
 }

@@ -1,5 +1,6 @@
 import {
   analyzerCalibrationSteps,
+  coldAndHotOptions,
   coldAndHotStep,
   deviceOptions,
   deviceStep,
@@ -34,6 +35,7 @@ export const twoCouplerOptions = {
     .describe(
       "correct counts the reflections of the hybrids and the amplifier, which the classical equations leave out",
     ),
+  ...coldAndHotOptions,
   ...vnaOptions,
   ...deviceOptions,
 };

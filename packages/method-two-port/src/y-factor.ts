@@ -1,50 +1,69 @@
 import {
   analyzerCalibrationSteps,
-  calibrateAnalyzer,
   coldAndHotColumns,
+  coldAndHotMatchReadings,
+  coldAndHotOptions,
   coldAndHotReadings,
   coldAndHotStep,
   combineFixtures,
-  deembedCascade,
   defineMethod,
-  fixtureReadings,
-  inDb,
-  matchedDevice,
+  describeAnalyzer,
+  deviceOptions,
+  deviceReadings,
+  enrStep,
   measureCascade,
-  noiseFigure,
+  needingOnlyWhatIsUsed,
   noiseFigureColumns,
-  warnOfSourceMismatch,
+  optional,
+  type PlanContext,
+  type Step,
   wire,
 } from "@noisewave/core";
-import { identity } from "@noisewave/rf";
+import { z } from "zod";
+import { amplifierNoiseFigure, receiverNoiseFigure } from "./y-factor-device.js";
 
-/** Thesis 1.4.1. With no S-parameters of the amplifier, it takes its output as matched. */
-export const yFactor = defineMethod({
-  name: "y-factor",
-  about: "Two-port noise figure and gain with a noise source and an analyzer",
-  readings: { ...coldAndHotReadings("the amplifier"), ...fixtureReadings(1) },
-  columns: { ...noiseFigureColumns, ...coldAndHotColumns },
-  plan: (plan) => [
-    ...analyzerCalibrationSteps(plan),
-    coldAndHotStep(plan, {
-      title: "Measure the amplifier with the noise source",
-      reading: "measurement",
-      wiring: wire([
-        ["noiseSource.1", "twoPortDut.1"],
-        ["twoPortDut.2", "analyzer.1"],
-      ]),
-    }),
-  ],
-  analysis: (start) =>
-    start
-      .stage("fixtures", combineFixtures)
-      .stage("analyzer", calibrateAnalyzer)
-      .stage("Y factor", measureCascade)
-      .stage("noise figure", ({ cascade, fixtures }, context) => {
-        warnOfSourceMismatch(fixtures, context);
-        const device = matchedDevice(identity(context.points, 1));
-        const model = { before: fixtures.input, device, after: fixtures.output, gainUnknown: true };
-        const { factor, gain } = deembedCascade(cascade, model, context);
-        return { ...noiseFigure(factor, context), gainDb: inDb(gain) };
-      }),
-});
+const secondStage = z
+  .enum(["analyzer", "none"])
+  .default("analyzer")
+  .describe("none measures a receiver or an SDR whole: it needs no calibration, and gives no gain");
+
+function plan(plan: PlanContext<{ secondStage: z.output<typeof secondStage> }>): Step[] {
+  const reading = "measurement";
+  if (plan.options.secondStage === "none") {
+    const wiring = wire([["noiseSource.1", "analyzer.1"]]);
+    return [
+      enrStep,
+      coldAndHotStep(plan, { title: "Measure the analyzer with the noise source", reading, wiring, uses: [] }),
+    ];
+  }
+  const wiring = wire([
+    ["noiseSource.1", "twoPortDut.1"],
+    ["twoPortDut.2", "analyzer.1"],
+  ]);
+  const title = "Measure the amplifier with the noise source";
+  return [...analyzerCalibrationSteps(plan), coldAndHotStep(plan, { title, reading, wiring })];
+}
+
+const { dut, ...fixtures } = deviceReadings(1);
+
+/** Thesis 1.4.1. The mismatch of the noise source, the amplifier and the analyzer is corrected as far as files give it. */
+export const yFactor = needingOnlyWhatIsUsed(
+  defineMethod({
+    name: "y-factor",
+    about: "Two-port noise figure and gain with a noise source and an analyzer",
+    options: { secondStage, ...coldAndHotOptions, ...deviceOptions },
+    readings: { ...coldAndHotReadings("the amplifier"), ...fixtures, dut: optional(dut), ...coldAndHotMatchReadings },
+    columns: { ...noiseFigureColumns, ...coldAndHotColumns },
+    plan,
+    analysis: (start) =>
+      start
+        .stage("fixtures", combineFixtures)
+        .stage("analyzer", describeAnalyzer)
+        .stage("Y factor", measureCascade)
+        .stage("noise figure", (values, context) =>
+          context.options.secondStage === "none"
+            ? receiverNoiseFigure(values, context)
+            : amplifierNoiseFigure(values, context),
+        ),
+  }),
+);

@@ -1,27 +1,29 @@
 import {
+  add,
+  blockDiagonal,
   chain,
-  complex,
-  constant,
   drive,
   type Matrix,
-  magnitudeSquared,
   multiply,
   type NoisyNetwork,
+  type NoisySource,
   noiseFactor,
   observe,
   pointwise,
   propagate,
   real,
-  receiverNetwork,
   type Sides,
-  thermalSource,
+  T0,
   through,
   zeros,
 } from "@noisewave/rf";
 import type { StageContext } from "../kernel/contracts/stage.js";
 import type { GainAndNoise } from "./cold-and-hot.js";
+import { unknownMatch } from "./mismatch.js";
+import { matchedReceiver, type SourceState, sourceState } from "./noise-source.js";
+import { noisePerKelvin, unknownSourceDependence } from "./source-dependence.js";
 
-/** What lies between a matched noise source and a matched analyzer. */
+/** What lies between a noise source and an analyzer. */
 export interface CascadeModel {
   before?: NoisyNetwork;
   device: Sides;
@@ -38,36 +40,73 @@ export function matchedDevice(s21: Matrix): Sides {
   return { s11: none, s12: none, s21, s22: none };
 }
 
+/** A symmetric device whose reflections no reading gives: matched, or in trials with `match.input` and `match.output`. */
+export function unmeasuredDevice(s21: Matrix, context: StageContext): Sides {
+  const matched = matchedDevice(s21);
+  const [s11, s22] = (["input", "output"] as const).map((side) => {
+    const reflection = unknownMatch(context, side, "device");
+    return reflection && blockDiagonal(Array(s21.rows).fill(reflection));
+  });
+  return { ...matched, s11: s11 ?? matched.s11, s22: s22 ?? matched.s22 };
+}
+
+/** Between matched ends, any two temperatures give the same line. */
+function matchedEnds(context: StageContext): NonNullable<GainAndNoise["ends"]> {
+  const { points, ambientK } = context;
+  const hotK = pointwise(points, (p) => ambientK[p] + T0);
+  const none = zeros(points, 1);
+  return { cold: sourceState(none, ambientK), hot: sourceState(none, hotK), analyzer: matchedReceiver(context) };
+}
+
 /**
  * The device's noise factor and gain from the cascade's, for a device with one noise temperature T at all its inputs.
- * With w the transfer from the waves at its inputs to the analyzer, i that from the noise source to them, h = |w·i|², and
- * Cs and Γ the noise and the reflection that it sees:
+ * With w the transfer from the waves at its inputs to the analyzer, and Cs and Γ the noise and the reflection that it
+ * sees, the cold and the hot reading each give
  *
- *     (Te + Ta)·h = T·w·(I − Γ·Γᴴ)·wᴴ + w·Cs·wᴴ + the noise of what follows it
+ *     reading = u·(w·Cs·wᴴ + T·w·(I − Γ·Γᴴ)·wᴴ) + the noise of what follows it
  *
- * With matched parts this is Friis's formula, and between hybrids the thesis's [2.2] to [2.4]. `modelGain` is h.
+ * in the unknowns T and u, the measured gain over the model's. Where the model's gain is known, u is an error of the
+ * readings' scale, and so multiplies the last term too. With matched parts this is Friis's formula, and between hybrids
+ * the thesis's [2.2] to [2.4]. `modelGain` is the cascade's gain at u = 1.
  */
 export function deembedCascade(
   cascade: GainAndNoise,
   { before, device, after, gainUnknown, otherNoise }: CascadeModel,
-  { points, ambientK }: StageContext,
+  context: StageContext,
 ): { factor: Float64Array; gain: Float64Array; modelGain: Float64Array } {
-  const cold = thermalSource(zeros(points, 1), ambientK);
-  const driven = drive(before ? through(cold, before) : cold, device);
-  const correctedAnalyzer = receiverNetwork({ match: zeros(points, 1), ownK: constant(points, 0), ambientK });
-  const { transfer, known } = observe(driven.output, chain(after, correctedAnalyzer));
-  const forward = multiply(transfer, driven.forward);
-  const modelGain = magnitudeSquared(before ? multiply(forward, before.s21) : forward);
-  const excess = pointwise(points, (p) => cascade.gain[p] / modelGain[p]);
-  const [following, other] = [real(known), otherNoise && real(propagate(transfer, otherNoise))];
-  const fromDevice = pointwise(points, (p) => {
-    const added = following[p] + (other ? other[p] : 0);
-    return (cascade.teK[p] + ambientK[p]) * modelGain[p] - (gainUnknown ? added / excess[p] : added);
-  });
-  const { gain } = noiseFactor(driven, zeros(points, device.s21.rows));
+  const { points, ambientK } = context;
+  const ends = cascade.ends ?? matchedEnds(context);
+  const behind = chain(after, ends.analyzer);
+  const dependence = unknownSourceDependence(device.s11, context);
+  const drivenBy = (source: NoisySource) => drive(before ? through(source, before) : source, device);
+
+  /** reading = u·(known + T·perKelvin). */
+  function equationOf(state: SourceState) {
+    const { source, forward, output } = drivenBy(state);
+    const { transfer, known } = observe(output, behind);
+    const w = multiply(transfer, forward);
+    const following = real(otherNoise ? add(known, propagate(transfer, otherNoise)) : known);
+    const fromSource = real(propagate(w, source.c));
+    const read = (p: number) => cascade.gain[p] * (cascade.teK[p] + state.kelvin[p]);
+    return {
+      reading: pointwise(points, (p) => (gainUnknown ? read(p) - following[p] : read(p))),
+      known: gainUnknown ? fromSource : pointwise(points, (p) => fromSource[p] + following[p]),
+      perKelvin: noisePerKelvin(w, source.s, dependence),
+    };
+  }
+
+  const cold = equationOf(ends.cold);
+  const hot = equationOf(ends.hot);
+  const determinant = (a: keyof typeof cold, b: keyof typeof cold) =>
+    pointwise(points, (p) => hot[a][p] * cold[b][p] - cold[a][p] * hot[b][p]);
+  const whole = determinant("known", "perKelvin");
+  const ofGain = determinant("reading", "perKelvin");
+  const ofNoise = determinant("known", "reading");
+  const matched = drivenBy(sourceState(zeros(points, 1), ambientK));
+  const { gain } = noiseFactor(matched, zeros(points, device.s21.rows));
   return {
-    factor: noiseFactor({ ...driven, forward }, complex(fromDevice)).factor,
-    gain: pointwise(points, (p) => gain[p] * excess[p]),
-    modelGain,
+    factor: pointwise(points, (p) => 1 + ofNoise[p] / ofGain[p] / T0),
+    gain: pointwise(points, (p) => (gain[p] * ofGain[p]) / whole[p]),
+    modelGain: pointwise(points, (p) => (cascade.gain[p] * whole[p]) / ofGain[p]),
   };
 }

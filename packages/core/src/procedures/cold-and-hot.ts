@@ -1,44 +1,30 @@
-// What the methods with a noise source and an analyzer share (thesis 1.4.1).
-import { InputError, pointwise, T0 } from "@noisewave/rf";
-import type { PlanContext, Step } from "../kernel/contracts/plan.js";
+// The stages of the methods with a noise source and an analyzer (thesis 1.4.1).
+import { constant, InputError, type NoisyNetwork, pointwise, T0 } from "@noisewave/rf";
+import type { OptionsOf } from "../kernel/contracts/method.js";
 import type { Column } from "../kernel/contracts/result.js";
 import type { StageContext } from "../kernel/contracts/stage.js";
-import type { Wiring } from "../kernel/contracts/wiring.js";
-import { calibration, primary } from "../kernel/readings/specs.js";
+import type { coldAndHotOptions } from "./cold-and-hot-steps.js";
 import { inDb } from "./columns.js";
-import { operations } from "./operations/index.js";
-import { wire } from "./parts.js";
-import { coldAndHot, type PowerBlock } from "./readings/power.js";
-import { hotTemperature } from "./readings/temperature.js";
-import { enrStep } from "./receiver-steps.js";
+import {
+  lineOnReceiver,
+  lineThrough,
+  matchedReceiver,
+  type NoiseSourceKnowledge,
+  type NoiseSourceStates,
+  noiseSourceStates,
+  receiverInput,
+} from "./noise-source.js";
+import type { NetworkBlock } from "./readings/network-block.js";
+import type { PowerBlock } from "./readings/power.js";
+import { statedSource } from "./stated-temperatures.js";
 
-/** `what` lies between the noise source and the analyzer. */
-export const coldAndHotReadings = (what: string) => ({
-  enr: calibration(hotTemperature("the noise source's ENR table")),
-  calibration: calibration(coldAndHot("the noise source on the analyzer, cold and hot")),
-  measurement: primary(coldAndHot(`the noise source through ${what}, cold and hot`)),
-});
-
-/** A cold and a hot sweep of the analyzer, with `wiring` between it and the noise source. */
-export function coldAndHotStep(
-  { frequencyHz, ifBandwidthHz, detectorSeconds: seconds }: PlanContext,
-  step: { title: string; reading: string; wiring: Wiring },
-): Step {
-  const request = { role: "analyzer", receivers: [1], frequencyHz, ifBandwidthHz, seconds };
-  return { ...step, actions: [operations.measureColdAndHot.request(request)], uses: ["enr", "calibration"] };
-}
-
-export function analyzerCalibrationSteps(plan: PlanContext): Step[] {
-  const title = "Calibrate the analyzer with the noise source";
-  const wiring = wire([["noiseSource.1", "analyzer.1"]]);
-  return [enrStep, { ...coldAndHotStep(plan, { title, reading: "calibration", wiring }), uses: ["enr"] }];
-}
-
-/** A two-port between a matched source and a matched load. */
+/** A two-port between a noise source and an analyzer, which reads gain·(T + teK) of a source at T. */
 export interface GainAndNoise {
   gain: Float64Array;
   /** Referred to its input. */
   teK: Float64Array;
+  /** What it stood between, whose mismatch `deembedCascade` takes off. Left out, both were matched. */
+  ends?: NoiseSourceStates & { analyzer: NoisyNetwork };
 }
 
 export interface Analyzer {
@@ -50,15 +36,6 @@ export interface Analyzer {
 
 /** No analyzer is quieter than nothing; this leaves room for the scatter of a very quiet one. */
 const LOWEST_ANALYZER_K = -10;
-
-/**
- * A reading is gain·(T + Te) for a source at T, so that gain = (hot − cold)/(Th − Tc) and Te = (Th − Y·Tc)/(Y − 1).
- * Tc is the room's temperature when that reading was taken.
- */
-function lineThrough({ watts: [cold, hot], ambientOffsetK }: PowerBlock, hotK: Float64Array, ambientK: Float64Array) {
-  const gain = pointwise(cold.length, (p) => (hot[p] - cold[p]) / (hotK[p] - ambientK[p] - ambientOffsetK));
-  return { gain, teK: pointwise(cold.length, (p) => cold[p] / gain[p] - ambientK[p] - ambientOffsetK) };
-}
 
 function requireAlike(reading: PowerBlock, calibration: PowerBlock): void {
   const both = `${reading.label} and ${calibration.label}`;
@@ -74,29 +51,79 @@ function requireAlike(reading: PowerBlock, calibration: PowerBlock): void {
   }
 }
 
-/** The stage that gives the `analyzer`. Friis's formula takes it off a reading: Te = Te(all) − Te(analyzer)/gain. */
-export function calibrateAnalyzer(
-  { enr, calibration }: { enr: Float64Array; calibration: PowerBlock },
-  { points, ambientK, refuse }: StageContext,
-): { analyzer: Analyzer; analyzerNfDb: Float64Array } {
+function refuseColdHot({ enr, coldK }: NoiseSourceKnowledge, { ambientK, refuse }: StageContext): void {
   refuse(
     "hot-not-above-cold",
-    "By the ENR table, the noise source's hot temperature is not above the room's. Check `data.enr` and `ambient`.",
-    (p) => enr[p] <= ambientK[p],
+    `The noise source's hot temperature is not above ${coldK ? "`cold`" : "the room's"}. Check \`data.enr\` or \`hot\`, and \`${coldK ? "cold" : "ambient"}\`.`,
+    (p) => enr[p] <= (coldK ?? ambientK)[p],
   );
-  const own = lineThrough(calibration, enr, ambientK);
+}
+
+/** Friis's formula takes the analyzer off a reading: Te = Te(all) − Te(analyzer)/gain. */
+function calibratedAnalyzer(
+  source: NoiseSourceKnowledge,
+  { calibration, receivers }: { calibration: PowerBlock; receivers?: NetworkBlock[] },
+  context: StageContext,
+): { analyzer: Analyzer; analyzerNfDb: Float64Array } {
+  const { points, refuse } = context;
+  refuseColdHot(source, context);
+  const input = receiverInput(receivers, 0, context);
+  const own = lineOnReceiver(calibration, noiseSourceStates(source, context, calibration.ambientOffsetK), input);
   refuse(
     "analyzer-below-thermal",
-    `In ${calibration.label}, hot is further above cold than the ENR table allows. Check that the table is this noise source's.`,
+    `In ${calibration.label}, hot is further above cold than the ENR table allows. Check that the table, or \`hot\` and \`cold\`, are this noise source's.`,
     (p) => own.teK[p] < LOWEST_ANALYZER_K,
   );
   function measure(reading: PowerBlock): GainAndNoise {
     requireAlike(reading, calibration);
-    const all = lineThrough(reading, enr, ambientK);
+    const { cold, hot } = noiseSourceStates(source, context, reading.ambientOffsetK);
+    const all = lineThrough(reading, cold.kelvin, hot.kelvin);
     const gain = pointwise(points, (p) => all.gain[p] / own.gain[p]);
-    return { gain, teK: pointwise(points, (p) => all.teK[p] - own.teK[p] / gain[p]) };
+    const teK = pointwise(points, (p) => all.teK[p] - own.teK[p] / gain[p]);
+    return { gain, teK, ends: { cold, hot, analyzer: input } };
   }
   return { analyzer: { teK: own.teK, measure }, analyzerNfDb: inDb(pointwise(points, (p) => 1 + own.teK[p] / T0)) };
+}
+
+/** With no second stage, all the noise is that of what is measured, and its gain is on an unknown scale. */
+function noAnalyzer(source: NoiseSourceKnowledge, context: StageContext): Analyzer {
+  refuseColdHot(source, context);
+  function measure(reading: PowerBlock): GainAndNoise {
+    const { cold, hot } = noiseSourceStates(source, context, reading.ambientOffsetK);
+    return {
+      ...lineThrough(reading, cold.kelvin, hot.kelvin),
+      ends: { cold, hot, analyzer: matchedReceiver(context) },
+    };
+  }
+  return { teK: constant(context.points, 0), measure };
+}
+
+/** The stage that gives the `analyzer` from `coldAndHotReadings` alone. */
+export function calibrateAnalyzer(
+  { enr, calibration }: { enr: Float64Array; calibration: PowerBlock },
+  context: StageContext,
+): { analyzer: Analyzer; analyzerNfDb: Float64Array } {
+  return calibratedAnalyzer({ enr }, { calibration }, context);
+}
+
+interface AnalyzerReadings {
+  enr?: Float64Array;
+  calibration?: PowerBlock;
+  noiseSourceMatch?: NetworkBlock[];
+  receivers?: NetworkBlock[];
+}
+
+/** As `calibrateAnalyzer`, for a method with `coldAndHotOptions` and `coldAndHotMatchReadings`. */
+export function describeAnalyzer(
+  { enr, calibration, noiseSourceMatch, receivers }: AnalyzerReadings,
+  context: StageContext<OptionsOf<typeof coldAndHotOptions> & { secondStage?: string }>,
+): { analyzer: Analyzer; analyzerNfDb?: Float64Array } {
+  const source = { ...statedSource(enr, context), noiseSourceMatch };
+  if (calibration && context.options.secondStage !== "none")
+    return calibratedAnalyzer(source, { calibration, receivers }, context);
+  if (calibration)
+    context.warn("calibration-unused", "With `secondStage: none`, the analyzer's calibration is not used.");
+  return { analyzer: noAnalyzer(source, context) };
 }
 
 export const coldAndHotColumns = {
@@ -112,7 +139,8 @@ export function measureCascade(
   { analyzer, measurement }: { analyzer: Analyzer; measurement: PowerBlock },
   { points, refuse, warn }: StageContext,
 ): { cascade: GainAndNoise; yFactorDb: Float64Array } {
-  const { gain, teK } = analyzer.measure(measurement);
+  const cascade = analyzer.measure(measurement);
+  const { gain, teK } = cascade;
   const [cold, hot] = measurement.watts;
   const yFactorDb = inDb(pointwise(points, (p) => hot[p] / cold[p]));
   refuse(
@@ -130,5 +158,5 @@ export function measureCascade(
     "The analyzer's noise is above the amplifier's output noise, so small errors weigh heavily. Switch on its preamplifier, and check that the amplifier is powered.",
     (p) => analyzer.teK[p] > gain[p] * (teK[p] + T0),
   );
-  return { cascade: { gain, teK }, yFactorDb };
+  return { cascade, yFactorDb };
 }

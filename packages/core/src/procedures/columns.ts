@@ -1,9 +1,11 @@
 // The columns that noise-figure methods have in common, so that their runs can be compared.
 import {
   type DrivenDevice,
+  differentialRow,
   type Matrix,
   magnitudeSquared,
   noiseFactor,
+  normSquared,
   pointwise,
   real,
   type Sides,
@@ -13,6 +15,8 @@ import {
 } from "@noisewave/rf";
 import type { Column } from "../kernel/contracts/result.js";
 import type { StageContext } from "../kernel/contracts/stage.js";
+import { withExtraTerms } from "./extra-terms.js";
+import { onMatchedSource } from "./source-dependence.js";
 
 export const inDb = (ratios: Float64Array): Float64Array => pointwise(ratios.length, (p) => toDb(ratios[p]));
 
@@ -21,11 +25,28 @@ export const noiseFigureColumns = {
   teK: { label: "Noise temperature", unit: "K", headline: true },
 } satisfies Record<string, Column>;
 
-/** `noiseFigureColumns` from a noise factor. */
+/** Leaves room for the errors of measuring a passive part, which lies right at the bound. */
+const UNDER_LOSS_DB = 0.3;
+
+/** A device with loss sends at least what a passive one at the room's temperature would: F ≥ 1 + (1/Gav − 1)·Ta/T0. */
+function doubtBelowLoss(factor: Float64Array, availableGain: Float64Array, { ambientK, warn }: StageContext): void {
+  const least = (p: number) => 1 + ((1 / availableGain[p] - 1) * ambientK[p]) / T0;
+  warn(
+    "below-loss",
+    "The noise figure is less than the device's loss, which only a cooled device can have. Check its gain, the calibration and `ambient`.",
+    (p) => factor[p] >= 1 && availableGain[p] > 0 && toDb(least(p) / factor[p]) > UNDER_LOSS_DB,
+    { doubtful: true },
+  );
+}
+
+/** `noiseFigureColumns` from a noise factor. One that no device has, or none of that `availableGain`, passes no limit. */
 export function noiseFigure(
-  factor: Float64Array,
-  { points, warn, discard }: StageContext,
+  measured: Float64Array,
+  context: StageContext,
+  availableGain?: Float64Array,
 ): { nfDb: Float64Array; teK: Float64Array } {
+  const { points, warn, discard } = context;
+  const factor = withExtraTerms(measured, context);
   discard(
     "no-noise-figure",
     "The readings leave the device a noise power of zero or less. Check that it is powered, and that the readings are not swapped.",
@@ -35,7 +56,9 @@ export function noiseFigure(
     "negative-noise-figure",
     "The noise figure is below 0 dB, which no device has. Check the noise bandwidth, the calibration, the S-parameters and `ambient`.",
     (p) => factor[p] < 1,
+    { doubtful: true },
   );
+  if (availableGain) doubtBelowLoss(factor, availableGain, context);
   return { nfDb: inDb(factor), teK: pointwise(points, (p) => (factor[p] - 1) * T0) };
 }
 
@@ -44,7 +67,11 @@ export function noiseFigureOfOutputs(
   { driven, outputCovariance }: { driven: DrivenDevice; outputCovariance: Matrix },
   context: StageContext,
 ) {
-  return noiseFigure(noiseFactor(driven, outputCovariance).factor, context);
+  const { factor, gain } = noiseFactor(driven, outputCovariance);
+  if (context.trial) return noiseFigure(onMatchedSource(factor, driven), context);
+  const reflected = normSquared(differentialRow(driven.output));
+  const availableGain = pointwise(context.points, (p) => gain[p] / (1 - reflected[p]));
+  return noiseFigure(factor, context, availableGain);
 }
 
 export const mixedModeColumns = {

@@ -10,7 +10,6 @@ import {
   sidesOf,
   thermalSource,
   through,
-  zeros,
 } from "@noisewave/rf";
 import { z } from "zod";
 import type { OptionsOf } from "../kernel/contracts/method.js";
@@ -20,11 +19,15 @@ import type { StageContext } from "../kernel/contracts/stage.js";
 import { gainOf, inUsersNumbers, likeliestAssignment } from "./device-ports.js";
 import { type DeviceShape, devicePart, shapeOf } from "./device-shape.js";
 import { type Fixtures, fixtureReadings, warnOfSourceMismatch } from "./fixtures.js";
+import { matchOptions } from "./match-keys.js";
+import { loadsMatch } from "./mismatch.js";
 import { type DeviceBlock, deviceNetwork } from "./readings/device.js";
 import type { NetworkBlock } from "./readings/network-block.js";
+import { type DrivenByLoads, unknownSourceDependence } from "./source-dependence.js";
 import { networkStep, type VnaPlan } from "./vna.js";
 
 export const deviceOptions = {
+  ...matchOptions,
   dutIncludesFixtures: z
     .boolean()
     .optional()
@@ -106,6 +109,8 @@ export function terminateInputs(
   context: StageContext,
 ): { driven: DrivenDevice } {
   warnOfSourceMismatch(fixtures, context);
-  const loads = thermalSource(zeros(context.points, device.s11.rows), context.ambientK);
-  return { driven: drive(throughInputFixture(loads, fixtures), device) };
+  const loads = thermalSource(loadsMatch(context, device.s11.rows), context.ambientK);
+  const driven: DrivenByLoads = drive(throughInputFixture(loads, fixtures), device);
+  driven.dependence = unknownSourceDependence(device.s11, context);
+  return { driven };
 }

@@ -1,6 +1,7 @@
-import { connect, type NoisyNetwork, normSquared, passiveNetwork } from "@noisewave/rf";
+import { connect, type NoisyNetwork, normSquared } from "@noisewave/rf";
 import type { StageContext } from "../kernel/contracts/stage.js";
 import { list, optional } from "../kernel/readings/specs.js";
+import { fixtureSection } from "./fixture-errors.js";
 import { fixture } from "./readings/fixture.js";
 import type { NetworkBlock } from "./readings/network-block.js";
 
@@ -18,11 +19,11 @@ export interface Fixtures {
 /** The stage that turns the fixtures' files into one noisy network a side, each section at its own temperature. */
 export function combineFixtures(
   { inputFixture, outputFixture }: { inputFixture?: NetworkBlock[]; outputFixture?: NetworkBlock[] },
-  { ambientK }: StageContext,
+  context: StageContext,
 ): { fixtures: Fixtures } {
-  const combine = (sections?: NetworkBlock[]) =>
-    sections?.map(({ s, temperatureK }) => passiveNetwork(s, temperatureK ?? ambientK)).reduce(connect);
-  return { fixtures: { input: combine(inputFixture), output: combine(outputFixture) } };
+  const combine = (side: string, sections?: NetworkBlock[]) =>
+    sections?.map((section, i) => fixtureSection(section, `${side} fixture ${i}`, context)).reduce(connect);
+  return { fixtures: { input: combine("input", inputFixture), output: combine("output", outputFixture) } };
 }
 
 const MISMATCHED = 0.1;

@@ -3,7 +3,13 @@ import { z } from "zod";
 import type { Accuracy } from "../kernel/contracts/accuracy.js";
 import type { Influence } from "../kernel/contracts/influence.js";
 import type { Errors } from "../kernel/contracts/reading-spec.js";
-import { decibels, degrees, percentage, temperatureDifference } from "../kernel/recipes/quantities.js";
+import { degrees, percentage, temperatureDifference } from "../kernel/recipes/quantities.js";
+import { backNoise } from "./back-noise.js";
+import { extraTerms, sizeDb } from "./extra-terms.js";
+import { fixtureTemperature } from "./fixture-errors.js";
+import { mismatch } from "./mismatch.js";
+import { drift, linearity } from "./readings/detector-errors.js";
+import { statedTemperatures } from "./stated-temperatures.js";
 
 export const DEFAULT_ACCURACY: Readonly<Accuracy> = {
   sourcePowerDb: 0.03,
@@ -19,7 +25,6 @@ export const DEFAULT_ACCURACY: Readonly<Accuracy> = {
   connectorDb: 0.003,
 };
 
-const sizeDb = decibels.refine((db) => db >= 0, "cannot be negative");
 const waveRatio = z.number().min(0).max(0.5);
 
 /** One of `Accuracy`, with its key under a recipe's `uncertainty`. */
@@ -94,4 +99,11 @@ export const INFLUENCES: readonly Influence[] = [
     sizes: size("connectorDb", "connectors", sizeDb),
     advice: "Clean the connectors, and use a torque wrench.",
   },
+  mismatch,
+  backNoise,
+  linearity,
+  drift,
+  fixtureTemperature,
+  statedTemperatures,
+  extraTerms,
 ];

@@ -1,18 +1,23 @@
 import {
+  constant,
   InputError,
   type Matrix,
   type NoisyNetwork,
   normSquared,
   pick,
   pointwise,
+  type ReceiverKnowledge,
   range,
   real,
   receiverNetwork,
   sideBySide,
+  thermalSource,
   toDb,
-  zeros,
 } from "@noisewave/rf";
 import type { StageContext } from "../kernel/contracts/stage.js";
+import { withUnknownBackNoise } from "./back-noise.js";
+import { receiverMatch, unknownMatch } from "./mismatch.js";
+import { deliveredK } from "./noise-source.js";
 import type { NetworkBlock } from "./readings/network-block.js";
 import type { PowerBlock } from "./readings/power.js";
 import type { PowerScale } from "./receiver-gain.js";
@@ -49,9 +54,19 @@ function compareWithParameters(
   );
 }
 
+/** In trials, the load that a receiver's own noise was read on delivers not quite Ta. */
+function withoutLoadMismatch(ownK: Float64Array, receiver: ReceiverKnowledge, index: number, context: StageContext) {
+  const { points, ambientK } = context;
+  const load = unknownMatch(context, "loads", `load ${index}`);
+  if (!load) return ownK;
+  const loadK = deliveredK(thermalSource(load, ambientK), receiverNetwork({ ...receiver, ownK: constant(points, 0) }));
+  return pointwise(points, (p) => ownK[p] + ambientK[p] - loadK[p]);
+}
+
 /**
  * The receivers from their temperature on matched loads, which includes the loads' own (the thesis leaves that in), and from
- * what is known of their match and noise parameters. A receiver of unknown match is taken as matched.
+ * what is known of their match and noise parameters. A receiver of unknown match is taken as matched,
+ * and drawn in trials.
  */
 export function receiverModel(
   onLoads: { kelvin: Float64Array[]; ambientOffsetK: number } | undefined,
@@ -77,12 +92,10 @@ export function receiverModel(
       );
     }
     if (ownK && receivers?.[i].noise && !context.trial) compareWithParameters(ownK, receivers[i], i, context);
-    return receiverNetwork({
-      match: receivers?.[i].s ?? zeros(points, 1),
-      noise: receivers?.[i].noise,
-      ownK,
-      ambientK,
-    });
+    const { noise, source } = receivers?.[i] ?? {};
+    const known = { match: receiverMatch(receivers, i, context), noise, ambientK };
+    const network = receiverNetwork({ ...known, ownK: ownK && withoutLoadMismatch(ownK, known, i, context) });
+    return noise ? network : withUnknownBackNoise(network, { index: i, onBench: source === "bench" }, context);
   });
   return {
     each,

@@ -156,14 +156,22 @@ export interface PowerMeter extends Checkable {
   read(frequencyHz: number): Promise<number>;
 }
 
+/** @example { frequencyHz: Float64Array.of(1e7, 1e9), enrDb: Float64Array.of(15.3, 15.1) } */
+export interface EnrTable {
+  frequencyHz: Float64Array;
+  enrDb: Float64Array;
+  /** As on the certificate: the half-width of a 95 % interval. */
+  uncertaintyDb?: Float64Array;
+  /** The source's reflection. Either counts only with the other. */
+  reflectionOn?: { re: Float64Array; im: Float64Array };
+  reflectionOff?: { re: Float64Array; im: Float64Array };
+}
+
 export interface NoiseSource extends Checkable {
   /** Resolves once the source has settled. */
   set(on: boolean): Promise<void>;
-  /**
-   * The source's calibration table, or undefined if the bench file names none.
-   * @example { frequencyHz: Float64Array.of(1e7, 1e9), enrDb: Float64Array.of(15.3, 15.1) }
-   */
-  enr(): Promise<{ frequencyHz: Float64Array; enrDb: Float64Array } | undefined>;
+  /** The source's calibration table, or undefined if the bench file names none. */
+  enr(): Promise<EnrTable | undefined>;
 }
 
 /**

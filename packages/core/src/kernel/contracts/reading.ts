@@ -61,6 +61,10 @@ export interface TemperatureReading extends Reading {
   kind: "temperature";
   frequencyHz: Float64Array;
   kelvin: Float64Array;
+  /** Of the ENR, as on its certificate: the half-width of a 95 % interval. */
+  uncertaintyDb?: Float64Array;
+  /** The source's reflection, as 1×1 matrices. */
+  reflections?: { off: Matrix; on: Matrix };
 }
 
 /** A fact or a decision that later steps depend on, such as the name of a calibration. */

@@ -54,6 +54,8 @@ const NONE = {
   transmissionPhase: "0 deg",
   ambient: "0 K",
   connectors: "0 dB",
+  linearity: "0 dB",
+  drift: "0 dB",
 };
 const PERCENT_DB = 0.1 / Math.LN10;
 const POWER_DB = 10 * Math.log10(1e-13 / (BOLTZMANN * 1e6));

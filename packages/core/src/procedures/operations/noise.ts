@@ -1,7 +1,8 @@
-import { formatHz, hotKelvin, InputError } from "@noisewave/rf";
+import { formatHz, InputError } from "@noisewave/rf";
 import type { NoiseSweep } from "../../kernel/contracts/capabilities.js";
 import { defineOperation, type OperationContext } from "../../kernel/contracts/operation.js";
 import type { PowerReading, TemperatureReading } from "../../kernel/contracts/reading.js";
+import { temperatureReading } from "../readings/temperature.js";
 import { receiverNeeds } from "./needs.js";
 import { sweepSeconds } from "./timing.js";
 
@@ -83,6 +84,6 @@ export const readEnrTable = defineOperation<Record<string, never>>({
       throw new InputError(
         "The noise source has no ENR table. Give `data.enr` in the recipe, or `enr` in the bench file.",
       );
-    return { kind: "temperature", frequencyHz: table.frequencyHz, kelvin: table.enrDb.map(hotKelvin) };
+    return temperatureReading(table);
   },
 });

@@ -1,4 +1,4 @@
-import { interpolateMatrix, type Matrix, zeros } from "@noisewave/rf";
+import { interpolateMatrix, type Matrix, real, zeros } from "@noisewave/rf";
 import type { CovarianceReading } from "../../kernel/contracts/reading.js";
 import type { Errors, ReadingSpec } from "../../kernel/contracts/reading-spec.js";
 import { placeExactly } from "../../kernel/readings/placement.js";
@@ -16,14 +16,15 @@ export interface CovarianceBlock extends DetectedBlock {
  */
 function perturbCovariance(block: CovarianceBlock, errors: Errors): CovarianceBlock {
   const scatter = errors.accuracy.radiometer ?? scatterOf(block);
-  const [gain3, gain4] = block.traces.map((trace) => gainErrors(block, trace, errors));
+  const [gain3, gain4] = block.traces.map((trace, i) => gainErrors(block, trace, real(block.watts, i, i), errors));
   const [e33, e44, eRe, eIm] = ["33", "44", "re", "im"].map((part) => errors.own(`radiometer ${part}`));
   const watts = zeros(block.watts.points, 2);
   const [x, z] = [block.watts.data, watts.data];
-  for (let t = 0, at = 0; t < errors.trials; t++) {
-    const crossGain = Math.sqrt(gain3[t] * gain4[t]);
+  for (let t = 0, p = 0; t < errors.trials; t++) {
     const first = 1 + scatter * e33[t];
-    for (const end = at + 8 * errors.width; at < end; at += 8) {
+    for (const end = p + errors.width; p < end; p++) {
+      const at = 8 * p;
+      const crossGain = Math.sqrt(gain3[p] * gain4[p]);
       // L = [[a, 0], [(uRe − j·uIm), b]], and v = b·E12.
       const a = Math.sqrt(x[at]);
       const uRe = x[at + 2] / a;
@@ -31,12 +32,12 @@ function perturbCovariance(block: CovarianceBlock, errors: Errors): CovarianceBl
       const rest = Math.max(0, x[at + 6] - uRe * uRe - uIm * uIm);
       const vRe = Math.sqrt(rest / 2) * scatter * eRe[t];
       const vIm = Math.sqrt(rest / 2) * scatter * eIm[t];
-      z[at] = gain3[t] * x[at] * first;
+      z[at] = gain3[p] * x[at] * first;
       z[at + 2] = z[at + 4] = crossGain * a * (uRe * first + vRe);
       z[at + 3] = crossGain * a * (uIm * first + vIm);
       z[at + 5] = -z[at + 3];
       z[at + 6] =
-        gain4[t] * ((uRe * uRe + uIm * uIm) * first + 2 * (uRe * vRe + uIm * vIm) + rest * (1 + scatter * e44[t]));
+        gain4[p] * ((uRe * uRe + uIm * uIm) * first + 2 * (uRe * vRe + uIm * vIm) + rest * (1 + scatter * e44[t]));
     }
   }
   return { ...block, watts };

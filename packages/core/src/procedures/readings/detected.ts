@@ -1,5 +1,7 @@
 import type { Detected, Detection } from "../../kernel/contracts/reading.js";
 import type { BlockContext, Errors } from "../../kernel/contracts/reading-spec.js";
+import { detectorErrors, POWER_PER_DB } from "./detector-errors.js";
+import { secondsOf } from "./time.js";
 
 /** What a power block and a covariance block share. */
 export interface DetectedBlock extends Omit<Detected, "kind" | "frequencyHz"> {
@@ -8,6 +10,10 @@ export interface DetectedBlock extends Omit<Detected, "kind" | "frequencyHz"> {
   /** The room's temperature when it was taken, less the recipe's. It differs from zero for a reused reading. */
   ambientOffsetK: number;
   connection: string;
+  /** When a bench took it, on a clock of which only differences count. */
+  atSeconds?: number;
+  /** The run that took it. */
+  run?: string;
 }
 
 export function detectedBlock(reading: Detected, { label, origin, ambientK }: BlockContext): DetectedBlock {
@@ -23,6 +29,8 @@ export function detectedBlock(reading: Detected, { label, origin, ambientK }: Bl
     samples,
     ambientOffsetK,
     connection,
+    atSeconds: origin.source === "bench" ? secondsOf(origin) : undefined,
+    run: origin.run,
   };
 }
 
@@ -33,17 +41,13 @@ const DEFAULT_SCATTER = 0.002;
 export const scatterOf = ({ samples }: Pick<Detected, "samples">): number =>
   samples ? samples ** -0.5 : DEFAULT_SCATTER;
 
-const POWER_PER_DB = Math.LN10 / 10;
-
 /**
- * The factor by which a trace's power is off in each trial, radiometer noise apart. A file's trace carries the errors of
+ * The factor by which a trace's power is off at each point, radiometer noise apart. A file's trace carries the errors of
  * the whole power calibration; a bench's raw traces each carry their own link of that chain.
  */
-export function gainErrors(
-  block: DetectedBlock,
-  { signal, receiver }: Detection,
-  { trials, accuracy, shared }: Errors,
-): Float64Array {
+export function gainErrors(block: DetectedBlock, trace: Detection, watts: Float64Array, errors: Errors): Float64Array {
+  const { signal, receiver } = trace;
+  const { trials, width, accuracy, shared } = errors;
   const instrument = block.role ?? "file";
   const terms: [number, Float64Array][] = [
     [accuracy.connectorDb * POWER_PER_DB, shared(`connection ${block.connection} ${receiver}`)],
@@ -55,7 +59,11 @@ export function gainErrors(
     terms.push([accuracy.receiverPowerDb * POWER_PER_DB, shared(`${instrument} receiver ${receiver}`)]);
     terms.push([accuracy.noiseBandwidth, shared(`${instrument} noise bandwidth`)]);
   }
-  const factors = new Float64Array(trials).fill(1);
-  for (const [size, draw] of terms) for (let t = 0; t < trials; t++) factors[t] *= 1 + size * draw[t];
+  const factors = detectorErrors(block, trace, watts, errors);
+  for (let t = 0; t < trials; t++) {
+    let factor = 1;
+    for (const [size, draw] of terms) factor *= 1 + size * draw[t];
+    for (let p = t * width; p < (t + 1) * width; p++) factors[p] *= factor;
+  }
   return factors;
 }

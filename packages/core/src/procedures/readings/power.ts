@@ -1,4 +1,4 @@
-import { borrow, InputError, interpolate } from "@noisewave/rf";
+import { InputError, interpolate } from "@noisewave/rf";
 import type { z } from "zod";
 import type { PowerReading } from "../../kernel/contracts/reading.js";
 import type { Errors, ReadingKind, ReadingSpec } from "../../kernel/contracts/reading-spec.js";
@@ -12,42 +12,20 @@ export interface PowerBlock extends DetectedBlock {
   watts: Float64Array[];
 }
 
-function scaleRun(from: Float64Array, to: Float64Array, start: number, end: number, factor: number): void {
-  for (let p = start; p < end; p++) to[p] = from[p] * factor;
-}
-
-/** The relative error is ρ times the first trace's, plus √(1 − ρ²) times one of its own. */
-function scatterTogether(
-  from: Float64Array,
-  to: Float64Array,
-  coherence: Float64Array,
-  start: number,
-  end: number,
-  gain: number,
-  own: number,
-  first: number,
-): void {
-  for (let p = start; p < end; p++) {
-    const together = Math.min(coherence[p], 1);
-    to[p] = from[p] * gain * (1 + together * first + Math.sqrt(1 - together * together) * own);
-  }
-}
-
+/** A later trace's radiometer error is ρ times the first trace's, plus √(1 − ρ²) times one of its own. */
 function perturbPower(block: PowerBlock, errors: Errors): PowerBlock {
   const { trials, width, coherence } = errors;
   const watts = block.traces.map((trace, index) => {
-    const [from, to] = [block.watts[index], borrow(trials * width)];
+    const from = block.watts[index];
+    const to = gainErrors(block, trace, from, errors);
     const scatter = trace.signal === "noise" ? (errors.accuracy.radiometer ?? scatterOf(block)) : 0;
-    const [gain, own, first] = [
-      gainErrors(block, trace, errors),
-      errors.own(`radiometer ${index}`),
-      errors.own("radiometer 0"),
-    ];
-    for (let t = 0; t < trials; t++) {
-      const start = t * width;
-      if (index > 0 && coherence)
-        scatterTogether(from, to, coherence, start, start + width, gain[t], scatter * own[t], scatter * first[t]);
-      else scaleRun(from, to, start, start + width, gain[t] * (1 + scatter * own[t]));
+    const own = errors.own(`radiometer ${index}`);
+    const first = errors.own("radiometer 0");
+    for (let f = 0; f < width; f++) {
+      const together = index > 0 && coherence ? Math.min(coherence[f], 1) : 0;
+      const apart = Math.sqrt(1 - together * together);
+      for (let t = 0, p = f; t < trials; t++, p += width)
+        to[p] *= from[p] * (1 + scatter * (together * first[t] + apart * own[t]));
     }
     return to;
   });

@@ -1,32 +1,93 @@
-import { fromDb, hotKelvin, interpolate, pointwise, readEnr, T0, toDb } from "@noisewave/rf";
-import type { z } from "zod";
+import {
+  add,
+  complex,
+  constant,
+  fromDb,
+  hotKelvin,
+  interpolate,
+  interpolateMatrix,
+  type Matrix,
+  pointwise,
+  readEnr,
+  T0,
+  toDb,
+} from "@noisewave/rf";
+import { z } from "zod";
+import type { EnrTable } from "../../kernel/contracts/capabilities.js";
 import type { TemperatureReading } from "../../kernel/contracts/reading.js";
-import type { ReadingSpec } from "../../kernel/contracts/reading-spec.js";
+import type { Errors, ReadingSpec } from "../../kernel/contracts/reading-spec.js";
 import { placeBetween } from "../../kernel/readings/placement.js";
 import { fileSource, tableOptions } from "../../kernel/readings/sources.js";
 import { readingOf } from "../../kernel/readings/specs.js";
+import { anyPhase, eachTrial } from "../draws.js";
+import { decibelsOr, EVERY_FREQUENCY } from "./plain-number.js";
 
-const enrFile = fileSource(tableOptions);
+/** In kelvin, with what else the ENR table gives. */
+export type HotTemperature = Float64Array & {
+  /** The ENR's standard uncertainty. */
+  uncertaintyDb?: Float64Array;
+  reflections?: { off: Matrix; on: Matrix };
+};
 
-/** A noise source's hot temperature in kelvin, from its ENR table, which is interpolated in dB. */
-export function hotTemperature(about: string): ReadingSpec<Float64Array> {
-  return readingOf<Float64Array, TemperatureReading, z.output<typeof enrFile>>(about, {
+const enrDb = z.number().min(-20, "is under −20 dB, which is no ENR").max(60, "is over 60 dB, which is no ENR");
+const enrSource = decibelsOr(enrDb, fileSource(tableOptions));
+
+/** A calibration certificate gives the half-width of a 95 % interval. */
+const COVERAGE_FACTOR = 2;
+
+export function temperatureReading(table: EnrTable): TemperatureReading {
+  const { frequencyHz, enrDb, uncertaintyDb, reflectionOff: off, reflectionOn: on } = table;
+  return {
+    kind: "temperature",
+    frequencyHz,
+    kelvin: enrDb.map(hotKelvin),
+    ...(uncertaintyDb && { uncertaintyDb }),
+    ...(off && on && { reflections: { off: complex(off.re, off.im), on: complex(on.re, on.im) } }),
+  };
+}
+
+/** The recipe's `uncertainty.enr` goes before the table's own, and that before the typical one. */
+function perturb(kelvin: HotTemperature, errors: Errors): HotTemperature {
+  const { accuracy, stated, own } = errors;
+  const { uncertaintyDb, reflections } = kelvin;
+  const ofTable = accuracy.enrDb > 0 && !stated?.has("enrDb") ? uncertaintyDb : undefined;
+  const sizeDb = ofTable ?? constant(kelvin.length, accuracy.enrDb);
+  const draws = own("enr");
+  const draw = eachTrial(errors, (t) => draws[t]);
+  const hot = pointwise(kelvin.length, (p) => T0 + (kelvin[p] - T0) * fromDb(sizeDb[p] * draw[p]));
+  if (!reflections) return hot;
+  const directivity = anyPhase(errors, "ENR table's directivity", (size) => size * accuracy.reflection * Math.SQRT2);
+  return Object.assign(hot, {
+    reflections: { off: add(reflections.off, directivity), on: add(reflections.on, directivity) },
+  });
+}
+
+/** A noise source's hot temperature, from one ENR or from its table, which is interpolated in dB. */
+export function hotTemperature(about: string): ReadingSpec<HotTemperature> {
+  return readingOf<HotTemperature, TemperatureReading, z.output<typeof enrSource>>(about, {
     kind: "temperature",
     file: {
-      schema: enrFile,
-      async load({ file, ...options }, context) {
-        const { frequencyHz, enrDb, warnings } = readEnr(await context.readFile(file), { name: file, ...options });
+      schema: enrSource,
+      async load(source, context) {
+        if (typeof source === "number")
+          return temperatureReading({ frequencyHz: EVERY_FREQUENCY, enrDb: EVERY_FREQUENCY.map(() => source) });
+        const { file, ...options } = source;
+        const { warnings, ...table } = readEnr(await context.readFile(file), { name: file, ...options });
         for (const warning of warnings) context.warn(warning);
-        return { kind: "temperature", frequencyHz, kelvin: enrDb.map(hotKelvin) };
+        return temperatureReading(table);
       },
     },
-    block({ frequencyHz, kelvin }, context) {
+    block({ frequencyHz, kelvin, uncertaintyDb, reflections }, context) {
+      const placement = placeBetween(frequencyHz, context, "the ENR table");
       const enrDb = kelvin.map((hot) => toDb(hot / T0 - 1));
-      return interpolate(enrDb, placeBetween(frequencyHz, context, "the ENR table")).map(hotKelvin);
+      const hot: HotTemperature = interpolate(enrDb, placement).map(hotKelvin);
+      if (uncertaintyDb) hot.uncertaintyDb = interpolate(uncertaintyDb, placement).map((db) => db / COVERAGE_FACTOR);
+      if (reflections) {
+        const [off, on] = [reflections.off, reflections.on].map((each) => interpolateMatrix(each, placement).matrix);
+        hot.reflections = { off, on };
+      }
+      return hot;
     },
-    perturb(kelvin, { width, accuracy, own }) {
-      const factors = own("enr").map((draw) => fromDb(accuracy.enrDb * draw));
-      return pointwise(kelvin.length, (p) => T0 + (kelvin[p] - T0) * factors[Math.floor(p / width)]);
-    },
+    perturb,
   });
 }
