@@ -44,7 +44,7 @@ function requireAlike(reading: PowerBlock, calibration: PowerBlock): void {
       `Of ${both}, one is from a file and one from the bench, so their scales can differ. Take both from files, or both on the bench.`,
     );
   }
-  if (reading.noiseBandwidthHz !== calibration.noiseBandwidthHz) {
+  if (reading.noiseBandwidthHz !== calibration.noiseBandwidthHz || reading.relative !== calibration.relative) {
     throw new InputError(
       `${both} differ in bandwidth or in unit, which would be read as gain. Take both with the same settings.`,
     );

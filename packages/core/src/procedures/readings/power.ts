@@ -1,24 +1,25 @@
-import { InputError, interpolate } from "@noisewave/rf";
+import { InputError } from "@noisewave/rf";
 import type { z } from "zod";
 import type { PowerReading } from "../../kernel/contracts/reading.js";
 import type { Errors, ReadingKind, ReadingSpec } from "../../kernel/contracts/reading-spec.js";
-import { placeExactly } from "../../kernel/readings/placement.js";
 import { readingOf } from "../../kernel/readings/specs.js";
+import { type PlacedPower, placePower } from "./channel-mean.js";
 import { type DetectedBlock, detectedBlock, gainErrors, scatterOf } from "./detected.js";
 import { loadTraces, type TraceSpec, traceFiles } from "./power-file.js";
+import { findSpurs } from "./spurs.js";
 
-export interface PowerBlock extends DetectedBlock {
-  /** One block a trace. */
-  watts: Float64Array[];
-}
+export interface PowerBlock extends DetectedBlock, PlacedPower {}
 
 /** A later trace's radiometer error is ρ times the first trace's, plus √(1 − ρ²) times one of its own. */
 function perturbPower(block: PowerBlock, errors: Errors): PowerBlock {
   const { trials, width, coherence } = errors;
+  // A stated scatter is that of one channel.
+  const stated = errors.accuracy.radiometer;
+  const radiometer = stated === undefined ? scatterOf(block) : stated / Math.sqrt(block.channels ?? 1);
   const watts = block.traces.map((trace, index) => {
     const from = block.watts[index];
     const to = gainErrors(block, trace, from, errors);
-    const scatter = trace.signal === "noise" ? (errors.accuracy.radiometer ?? scatterOf(block)) : 0;
+    const scatter = trace.signal === "noise" ? radiometer : 0;
     const own = errors.own(`radiometer ${index}`);
     const first = errors.own("radiometer 0");
     for (let f = 0; f < width; f++) {
@@ -44,12 +45,7 @@ function powerKind(specs: readonly TraceSpec[]): ReadingKind<PowerBlock, PowerRe
           `${context.label} does not hold the traces that this method needs (${specs.map((spec) => spec.name).join(", ")}).`,
         );
       }
-      const placement = placeExactly(reading.frequencyHz, context);
-      return {
-        ...detectedBlock(reading, context),
-        traces,
-        watts: traces.map((_, i) => interpolate(reading.watts[i], placement)),
-      };
+      return { ...detectedBlock(reading, context), traces, ...placePower(reading, traces.length, context) };
     },
     check({ watts }, findings, label) {
       findings.refuse(
@@ -58,6 +54,7 @@ function powerKind(specs: readonly TraceSpec[]): ReadingKind<PowerBlock, PowerRe
         (p) => watts.some((trace) => !(trace[p] > 0 && Number.isFinite(trace[p]))),
       );
     },
+    spurs: findSpurs,
     perturb: perturbPower,
   };
 }

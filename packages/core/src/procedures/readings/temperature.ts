@@ -63,7 +63,7 @@ function perturb(kelvin: HotTemperature, errors: Errors): HotTemperature {
 }
 
 /** A noise source's hot temperature, from one ENR or from its table, which is interpolated in dB. */
-export function hotTemperature(about: string): ReadingSpec<HotTemperature> {
+export function hotTemperature(about: string): ReadingSpec<Float64Array> {
   return readingOf<HotTemperature, TemperatureReading, z.output<typeof enrSource>>(about, {
     kind: "temperature",
     file: {
@@ -72,7 +72,8 @@ export function hotTemperature(about: string): ReadingSpec<HotTemperature> {
         if (typeof source === "number")
           return temperatureReading({ frequencyHz: EVERY_FREQUENCY, enrDb: EVERY_FREQUENCY.map(() => source) });
         const { file, ...options } = source;
-        const { warnings, ...table } = readEnr(await context.readFile(file), { name: file, ...options });
+        const bytes = await context.readFile(file, "table");
+        const { warnings, ...table } = readEnr(bytes, { name: file, ...context.fileOptions?.table, ...options });
         for (const warning of warnings) context.warn(warning);
         return temperatureReading(table);
       },
