@@ -46,6 +46,7 @@ const hybrids = z.union(
 
 const own = z.strictObject({
   dut: dut.optional().describe("The amplifier. Default: the built-in one for the sweep's band"),
+  units: z.record(z.string(), dut).optional().describe("Other amplifiers, for the runs with these serial numbers"),
   seed: z.int().default(1),
   speed: z.number().min(0).default(0).describe("0: no waiting; 1: real time; 10: ten times faster"),
   ambient: temperature.optional().describe("The room's temperature. Default: the run's"),

@@ -70,12 +70,15 @@ export class Rack {
     transports: readonly Transport[],
     portmapper = 0,
   ): Promise<Rack> {
-    const world = new World(await loadHardware(options, context), {
+    const { family, ...tags } = context.tags ?? {};
+    const dut = Object.entries(options.units ?? {}).find(([serial]) => serial === tags.serial)?.[1] ?? options.dut;
+    const world = new World(await loadHardware({ ...options, dut }, context), {
       seed: options.seed,
       ambientK: options.ambient ?? context.ambientK,
       errors: options.errors,
       flaws: options.flaws,
     });
+    if (family !== undefined || tags.lot !== undefined) world.draws.member = JSON.stringify(tags);
     const clock = new Clock(options.speed);
     world.seconds = () => clock.seconds;
     const faults = new Faults(world.draws);

@@ -1,5 +1,4 @@
 import { InputError, type Warning } from "@noisewave/rf";
-import { analyseAtOnce, partialResult } from "./analysis/analyse.js";
 import type { Plugin } from "./contracts/plugin.js";
 import type { Result } from "./contracts/result.js";
 import type { RunBundle, RunFilter, RunRecord, Store } from "./contracts/store.js";
@@ -8,27 +7,24 @@ import type { DocumentInput } from "./recipes/files.js";
 import { parseRecipe } from "./recipes/recipe.js";
 import { type Comparison, compareResults } from "./results/compare.js";
 import { withSafetyFirst } from "./results/json.js";
-import { roleFor } from "./runs/bench.js";
-import { checkSettings } from "./runs/compatibility.js";
+import { summaryOf } from "./results/summary.js";
 import { type BenchDiagnosis, diagnoseBench } from "./runs/doctor.js";
-import { Engine } from "./runs/engine.js";
+import { dryRun } from "./runs/dry-run.js";
 import type { Plan } from "./runs/events.js";
-import { findRun, newRunId } from "./runs/find-run.js";
-import { type CallerOptions, type RunHandle, startRun } from "./runs/handle.js";
+import { findRun, findStoredRun } from "./runs/find-run.js";
+import type { CallerOptions, RunHandle } from "./runs/handle.js";
+import { launch } from "./runs/launch.js";
 import { lockRun, withLiveness } from "./runs/locks.js";
-import { datasetOf, missingFrom } from "./runs/missing.js";
-import {
-  type PreparedRun,
-  prepareNewRun,
-  prepareReanalysis,
-  prepareResume,
-  type Surroundings,
-} from "./runs/prepare.js";
+import { datasetOf } from "./runs/missing.js";
+import { prepareNewRun, prepareReanalysis, prepareRedo, prepareResume } from "./runs/prepare.js";
 import { benchSecondsOf } from "./runs/recorder.js";
 import type { RecipeChanges } from "./runs/revise.js";
-import { Schedule } from "./runs/schedule.js";
-import { INTERNAL, ownServices } from "./runs/services.js";
 import { type LabOptions, Workspace } from "./runs/workspace.js";
+import { type Family, familyOf } from "./series/family.js";
+import { newSeries, storedSeries } from "./series/find-series.js";
+import { type Lot, lotOf } from "./series/lot.js";
+import { memberLaunch } from "./series/member-launch.js";
+import { openSeries, type Series, type SeriesOptions, type SeriesSetting } from "./series/series.js";
 import { type Budget, budgetOf } from "./uncertainty/budget.js";
 
 export interface RunOptions extends CallerOptions {
@@ -53,60 +49,96 @@ export class Lab {
   }
 
   run(recipe: DocumentInput, options: RunOptions = {}): RunHandle {
-    return this.#start(options, (surroundings) => prepareNewRun(surroundings, recipe, options.bench, options.tags));
+    return launch(this.#workspace, options, () => ({
+      prepare: (surroundings) => prepareNewRun(surroundings, recipe, options.bench, options.tags),
+    }));
   }
 
   /** Goes on with a run that is not finished: by default the newest such, on the bench that it had. */
   resume(run?: string, options: Omit<RunOptions, "tags"> = {}): RunHandle {
-    const idOf = async () => {
+    return launch(this.#workspace, options, async () => {
+      const store = await this.store();
       const found = run
-        ? (await findRun(await this.store(), run)).run
-        : (await (await this.store()).listRuns()).find(({ status }) => status !== "done");
-      if (!found) throw new InputError(`${(await this.store()).location} has no run to resume.`);
-      return found.id;
-    };
-    return this.#start(options, (surroundings) => prepareResume(surroundings, options.bench), idOf);
+        ? (await findRun(store, run)).run
+        : (await store.listRuns()).find(({ status }) => status !== "done");
+      if (!found) throw new InputError(`${store.location} has no run to resume.`);
+      return { stored: found.id, prepare: (surroundings) => prepareResume(surroundings, options.bench) };
+    });
+  }
+
+  /**
+   * Measures these readings of a run again, and those that depend on them. The old ones are kept, marked as replaced. An
+   * unfinished run then goes on; a finished one stays as it is, and is the `parent` of a new run.
+   */
+  redo(run: string, readings: readonly string[], options: Omit<RunOptions, "tags"> = {}): RunHandle {
+    return launch(this.#workspace, options, async () => {
+      const { id, status } = (await findRun(await this.store(), run)).run;
+      if (readings.length === 0) throw new InputError("Name the reading to redo.");
+      return {
+        stored: status === "done" ? undefined : id,
+        prepare: (surroundings) => prepareRedo(surroundings, id, readings, options.bench),
+      };
+    });
   }
 
   /** Analyses a run's readings again with a changed recipe, as a new run whose `parent` it is. */
   reanalyze(run: string, changes: RecipeChanges = {}, options: CallerOptions = {}): RunHandle {
-    return this.#start(options, (surroundings) => prepareReanalysis(surroundings, run, changes));
+    return launch(this.#workspace, options, () => ({
+      prepare: (surroundings) => prepareReanalysis(surroundings, run, changes),
+    }));
   }
 
   /** Checks a recipe and its files, and gives the steps that a run would take. It touches no instrument and stores nothing. */
-  async plan(recipe: DocumentInput, { bench }: Pick<RunOptions, "bench"> = {}): Promise<Plan> {
-    const scope = this.#workspace.scope();
-    const { dataset, benchFile, run } = await prepareNewRun(
-      { workspace: this.#workspace, scope, id: newRunId() },
-      recipe,
-      bench,
-    );
-    const schedule =
-      benchFile || missingFrom(dataset).length > 0 ? await Schedule.of(dataset, scope) : Schedule.empty(dataset);
-    if (schedule.left.length > 0) checkSettings(schedule, run.id);
-    partialResult(analyseAtOnce(dataset, schedule.left));
-    if (benchFile && !benchFile.provider) {
-      const needs = schedule.left.flatMap((step) => schedule.needsOf(step));
-      for (const need of needs) roleFor(benchFile, benchFile.instruments, need);
-    }
-    return schedule.describe();
+  plan(recipe: DocumentInput, { bench }: Pick<RunOptions, "bench"> = {}): Promise<Plan> {
+    return dryRun(this.#workspace, recipe, bench);
+  }
+
+  /** A new lot, more units of a lot, or the sweep of a recipe that lists several conditions. It starts nothing yet. */
+  async series(recipe: DocumentInput, options: SeriesOptions & Pick<RunOptions, "bench"> = {}): Promise<Series> {
+    return this.#open(await newSeries(this.#workspace, recipe, options));
+  }
+
+  /** The series that a run was started in, to go on with. Undefined if there is none. */
+  async seriesOf(run: string, { bench }: Pick<RunOptions, "bench"> = {}): Promise<Series | undefined> {
+    const setting = await storedSeries(this.#workspace, (await findRun(await this.store(), run)).run, bench);
+    return setting && this.#open(setting);
+  }
+
+  /** The units of all runs with that `lot` tag, their yield, and their spread against each limit. */
+  async lot(name: string): Promise<Lot> {
+    return lotOf(await this.store(), name);
+  }
+
+  /** The results of the sweep of conditions that a run belongs to. */
+  async family(run: string): Promise<Family> {
+    const store = await this.store();
+    return familyOf(store, (await findRun(store, run)).run);
   }
 
   async runs(filter?: RunFilter): Promise<RunRecord[]> {
     const store = await this.store();
     const runs: RunRecord[] = [];
-    for (const run of await store.listRuns(filter)) runs.push(await withLiveness(store, run));
+    for (const run of await store.listRuns(filter)) {
+      // Release 0.1.0 stored no summary.
+      const result = run.status === "done" && !run.summary ? (await store.getRun(run.id))?.result : undefined;
+      runs.push(result ? { ...run, summary: summaryOf(result) } : await withLiveness(store, run));
+    }
     return runs;
   }
 
   /** A run with its readings and its result, which is partial if the run is not finished. It needs no plugin but the store's. */
   async show(run: string): Promise<RunBundle & { result: Result }> {
     const store = await this.store();
-    const { run: stored, readings, result } = await findRun(store, run);
+    const { run: stored, readings, replaced, result } = await findRun(store, run);
     const record = await withLiveness(store, stored);
     const empty = { complete: false, frequencyHz: record.frequencyHz, columns: {}, warnings: [] };
     const benchSeconds = record.status === "running" ? benchSecondsOf(record.id, readings) : record.benchSeconds;
-    return withSafetyFirst({ run: { ...record, benchSeconds }, readings, result: result ?? empty });
+    return withSafetyFirst({
+      run: { ...record, benchSeconds },
+      readings,
+      ...(replaced && { replaced }),
+      result: result ?? empty,
+    });
   }
 
   /** What the uncertainty of a column is made of. By default the column is the first headline one. */
@@ -142,7 +174,7 @@ export class Lab {
 
   /** Copies a run whole, with its readings and result, into another lab's store. */
   async copy(run: string, to: Lab): Promise<RunRecord> {
-    const bundle = await findRun(await this.store(), run);
+    const bundle = await findStoredRun(await this.store(), run);
     await (await to.store()).addRun(bundle);
     return bundle.run;
   }
@@ -181,31 +213,10 @@ export class Lab {
     return this.#workspace.close();
   }
 
-  #start(
-    options: CallerOptions,
-    prepare: (surroundings: Surroundings) => Promise<PreparedRun>,
-    resumedId?: () => Promise<string>,
-  ): RunHandle {
+  #open(setting: SeriesSetting): Series {
     const workspace = this.#workspace;
-    return startRun(options, async (caller) => {
-      const scope = workspace.scope();
-      const id = resumedId ? await resumedId() : newRunId();
-      // A new run's bad input is reported before a store is made. A resumed run is read only under its lock.
-      const fresh = resumedId ? undefined : await prepare({ workspace, scope, id });
-      const store = await workspace.store();
-      const lock = await lockRun(store, id, `process ${process.pid}`);
-      try {
-        const prepared = fresh ?? (await prepare({ workspace, scope, id }));
-        scope.provide(ownServices(store, caller, `run ${id}`));
-        return await scope.container
-          .registerInstance(INTERNAL.run, prepared)
-          .registerInstance(INTERNAL.caller, caller)
-          .registerInstance(INTERNAL.setting, workspace.setting(scope))
-          .resolve(Engine)
-          .execute();
-      } finally {
-        await lock.release().catch(() => {});
-      }
-    });
+    return openSeries(workspace, setting, (options, choose) =>
+      launch(workspace, options, async () => memberLaunch(workspace, await choose(), setting.bench)),
+    );
   }
 }

@@ -27,6 +27,7 @@ export { operations } from "./operations/index.js";
 export type { NoiseRequest } from "./operations/noise.js";
 export * from "./parts.js";
 export { procedures } from "./plugin.js";
+export { curvesOf, type ReadingCurve } from "./reading-curves.js";
 export { type CovarianceBlock, covariance } from "./readings/covariance.js";
 export { type DetectedBlock, scatterOf } from "./readings/detected.js";
 export { hybrid, type NetworkOptions, network, receiver } from "./readings/network.js";

@@ -1,6 +1,7 @@
 import { definePlugin } from "../kernel/contracts/plugin.js";
 import { SERVICES, type Services, wrapService } from "../kernel/contracts/services.js";
 import { TOKENS } from "../kernel/plugins/tokens.js";
+import { conditionsHook } from "./conditions-hook.js";
 import { INFLUENCES } from "./influences.js";
 import { OPERATIONS } from "./operations/index.js";
 import { PARTS } from "./parts.js";
@@ -16,7 +17,7 @@ export const procedures = definePlugin({
   operations: OPERATIONS,
   influences: [...INFLUENCES, sourceRepeatability],
   parts: Object.entries(PARTS).map(([name, part]) => ({ name, ...part })),
-  hooks: [thermometerHook],
+  hooks: [conditionsHook, thermometerHook],
   register(container) {
     const events = () => container.resolve<Services["events"]>(SERVICES.events);
     container.register(TOKENS.hooks, {

@@ -63,6 +63,8 @@ export class Random {
 
 /** Streams keyed on what is being done and how often it has been, so that no draw depends on unrelated earlier ones. */
 export class Draws {
+  /** Names the run within a lot or a sweep. Each starts the bench anew, and must not repeat the others' scatter. */
+  member = "";
   readonly #counts = new Map<string, number>();
 
   constructor(readonly seed: number) {}
@@ -74,7 +76,7 @@ export class Draws {
 
   /** A new stream each time. */
   fresh(...key: (string | number)[]): Random {
-    const id = digest(key.join("|")).toString("base64", 0, 12);
+    const id = digest(this.member + key.join("|")).toString("base64", 0, 12);
     const count = (this.#counts.get(id) ?? 0) + 1;
     this.#counts.set(id, count);
     return new Random(this.seed, id, count);

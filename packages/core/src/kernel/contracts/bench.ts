@@ -10,6 +10,8 @@ export interface BenchContext {
   /** What the run is about to do, for choosing defaults. */
   frequencyHz: readonly number[];
   ambientK: number;
+  /** The run's, such as `serial`. */
+  tags?: Readonly<Record<string, string>>;
   /** A folder, perhaps not yet made, for what real instruments keep across a power cycle. */
   stateDirectory: string;
   /** Reads a file that the bench file names, relative to that file. */

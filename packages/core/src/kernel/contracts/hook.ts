@@ -10,6 +10,8 @@ export interface HookSetting<Options> {
   options: Options;
   /** True if the recipe says `ambient: measured`. */
   measuresAmbient: boolean;
+  /** The run's, such as `serial`. */
+  tags: Readonly<Record<string, string>>;
   /** Whether the bench binds that role. */
   has(role: string): boolean;
 }
@@ -32,6 +34,13 @@ export interface Hook<Options = unknown> {
   name: string;
   /** Recipe keys that every method then takes. A method's own option of the same name takes their place. */
   options?: z.ZodRawShape;
+  /**
+   * The places where the recipe, as written, lists several values of one of its keys. Each combination is then a run of
+   * a sweep, whose recipe has one value there. `name` becomes a tag of that run.
+   */
+  variations?(
+    recipe: Readonly<Record<string, unknown>>,
+  ): { name: string; path: (string | number)[]; values: unknown[] }[];
   /** The instruments that it will `use`. They are locked, connected and checked before the first step. */
   needs?(setting: HookSetting<Options>): readonly Need[];
   /** The wiring that the operator is asked for in place of the step's, such as with another accessory. Pure. */

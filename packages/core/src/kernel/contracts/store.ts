@@ -1,7 +1,7 @@
 import type { Snapshot } from "./instrument.js";
 import type { Json } from "./json.js";
 import type { StoredReading } from "./reading.js";
-import type { Result } from "./result.js";
+import type { Outcome, Result } from "./result.js";
 
 /** A run that was killed stays `running`, and is `interrupted`. All but `done` can be resumed. */
 export type RunStatus = "running" | "stopped" | "failed" | "done";
@@ -13,6 +13,24 @@ export interface Document {
   /** The folder that its paths are relative to. */
   directory: string;
   text: string;
+}
+
+/** What a list of runs shows of a result. */
+export interface ResultSummary {
+  verdict?: Outcome;
+  /** The first headline column, near mid-band. Absent if it is empty. */
+  headline?: { column: string; label: string; unit: string; frequencyHz: number; value: number; u95?: number };
+}
+
+/** A run's place in a lot or a sweep of conditions. */
+export interface SeriesRecord {
+  id: string;
+  /** Those that the series varies. */
+  conditions: Readonly<Record<string, string>>;
+  /** The same for runs of the same recipe and bench file, which can share a calibration. */
+  setup: string;
+  /** Only in the series' first run. */
+  plan?: { recipe: Document; serials: string[]; tags: Record<string, string> };
 }
 
 export interface RunRecord {
@@ -33,7 +51,7 @@ export interface RunRecord {
   benchSeconds: number;
   /** True once it has all its readings. */
   measured?: boolean;
-  /** The run that this one analyses again. */
+  /** The run that this one analyses again, or redoes a step of. */
   parent?: string;
   /** Why it is `failed` or `stopped`. */
   error?: string;
@@ -41,6 +59,13 @@ export interface RunRecord {
   unsafe?: string[];
   /** True if it is `running`, but no process holds it. A lab finds that out as it reads the run: it is never stored. */
   interrupted?: boolean;
+  /** Of the complete result. */
+  summary?: ResultSummary;
+  series?: SeriesRecord;
+  /** One entry for each reading that a second try has replaced. `at` is ISO 8601. */
+  replaced?: { name: string; part: number; at: string }[];
+  /** The name under which the run's starter was logged in. The tag `operator` goes before it. */
+  user?: string;
   /** Room for later releases: a store keeps keys that it does not know. */
   extra?: Record<string, Json>;
 }
@@ -48,6 +73,8 @@ export interface RunRecord {
 export interface RunBundle {
   run: RunRecord;
   readings: StoredReading[];
+  /** From a lab, not from a store: the readings that second tries have replaced. */
+  replaced?: StoredReading[];
   result?: Result;
 }
 

@@ -17,6 +17,9 @@ export class ReadingSet {
   readonly #parts = new Map<string, Map<number, StoredReading>>();
   readonly #joined = new Map<string, StoredReading>();
 
+  /** The names of those that a second try is to measure again. */
+  readonly withdrawn = new Set<string>();
+
   constructor(readings: Iterable<StoredReading> = []) {
     for (const reading of readings) this.add(reading);
   }
@@ -25,6 +28,15 @@ export class ReadingSet {
     const parts = this.#parts.get(stored.name) ?? new Map();
     this.#parts.set(stored.name, parts.set(stored.part, stored));
     this.#joined.delete(stored.name);
+  }
+
+  withdraw(readings: readonly Pick<StoredReading, "name" | "part">[]): void {
+    for (const { name, part } of readings) {
+      this.#parts.get(name)?.delete(part);
+      if (this.#parts.get(name)?.size === 0) this.#parts.delete(name);
+      this.#joined.delete(name);
+      this.withdrawn.add(name);
+    }
   }
 
   get names(): string[] {

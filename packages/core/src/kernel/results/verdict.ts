@@ -2,7 +2,7 @@ import { formatHz } from "@noisewave/rf";
 import type { Acceptance, Limit, Outcome, Result, ResultColumn, Verdict } from "../contracts/result.js";
 
 const SEVERITY: readonly Outcome[] = ["pass", "inconclusive", "fail"];
-const worstOf = (outcomes: readonly Outcome[]): Outcome =>
+export const worstOf = (outcomes: readonly Outcome[]): Outcome =>
   SEVERITY.findLast((outcome) => outcomes.includes(outcome)) ?? "inconclusive";
 
 /** The indices of the frequencies in a limit's band. */
@@ -13,7 +13,7 @@ export const pointsInBand = (
   [...frequencyHz.keys()].filter((p) => frequencyHz[p] >= fromHz * (1 - 1e-9) && frequencyHz[p] <= toHz * (1 + 1e-9));
 
 /** The column of that name, or every column of that series. A `…U95` name gives the half-widths as values. */
-function columnsNamed(columns: Result["columns"], name: string): [string, ResultColumn][] {
+export function columnsNamed(columns: Result["columns"], name: string): [string, ResultColumn][] {
   const found = Object.entries(columns).filter(([key, { series }]) => key === name || series?.name === name);
   if (found.length > 0 || !name.endsWith("U95")) return found;
   return columnsNamed(columns, name.slice(0, -"U95".length)).flatMap(([key, { u95, ...column }]): typeof found =>

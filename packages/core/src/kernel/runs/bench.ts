@@ -1,6 +1,6 @@
 import { setTimeout } from "node:timers/promises";
 import type { Dataset } from "../analysis/dataset.js";
-import type { Bindings, ProvidedBench } from "../contracts/bench.js";
+import type { BenchContext, Bindings, ProvidedBench } from "../contracts/bench.js";
 import type { Need } from "../contracts/operation.js";
 import type { Wiring } from "../contracts/wiring.js";
 import type { Scope } from "../plugins/scope.js";
@@ -65,7 +65,7 @@ async function drivable({ instruments, optionalRoles = [] }: ProvidedBench, scop
 
 export async function startBench(
   benchFile: BenchFile,
-  run: Pick<Dataset, "frequencyHz"> & { ambientK: number },
+  run: Pick<Dataset, "frequencyHz"> & Pick<BenchContext, "ambientK" | "tags">,
   setting: BenchSetting,
 ): Promise<Bench> {
   const { file, provider, instruments } = benchFile;
@@ -73,6 +73,7 @@ export async function startBench(
   const context = {
     frequencyHz: [...run.frequencyHz],
     ambientK: run.ambientK,
+    tags: run.tags,
     stateDirectory: setting.stateDirectory,
     readFile,
     parts: provider && (await setting.scope.listed("parts")),

@@ -18,6 +18,7 @@ import type { Result } from "../contracts/result.js";
 import { SERVICES, type Services } from "../contracts/services.js";
 import { messageOf } from "../errors.js";
 import { type RunOutcome, withSafetyFirst } from "../results/json.js";
+import { summaryOf } from "../results/summary.js";
 import type { BenchSetting } from "./bench.js";
 import { RunStopped } from "./control.js";
 import type { PreparedRun } from "./prepare.js";
@@ -44,7 +45,7 @@ export class Engine {
     const deliveries = this.source.deliveries();
     try {
       const result = await lastValueFrom(this.#stream(deliveries));
-      await recorder.update({ status: "done" });
+      await recorder.update({ status: "done", summary: summaryOf(result) });
       return withSafetyFirst({ run: recorder.run, result });
     } catch (caught) {
       // If the failure lies downstream, the source still holds the instruments.

@@ -1,4 +1,5 @@
 import type { Warning } from "@noisewave/rf";
+import type { Reading } from "../contracts/reading.js";
 import type { Result } from "../contracts/result.js";
 import type { RunRecord } from "../contracts/store.js";
 import type { Wiring, WiringRequest } from "../contracts/wiring.js";
@@ -21,18 +22,20 @@ export interface Plan {
   steps: PlannedStep[];
   /** Expected bench time of all the steps and rewirings. */
   seconds: number;
+  /** For a sweep of conditions: how many runs it has. The steps are the first one's, which also calibrates. */
+  runs?: number;
 }
 
 export type RunEvent =
   /** The run is in the store, so that it can be resumed. */
   | { type: "started"; run: RunRecord }
-  /** At the start, and again when readings have settled provisional steps. `done` steps come before these. */
+  /** At the start, and again when readings have settled provisional steps or a redo has added some. `done` steps come before these. */
   | { type: "plan"; plan: Plan; done: number }
   | { type: "rewire"; request: WiringRequest }
   /** `index` counts from 0. */
   | { type: "step"; title: string; reading: string; index: number; total: number; secondsLeft: number }
   /** The reading is in the store. */
-  | { type: "reading"; name: string; part: number }
+  | { type: "reading"; name: string; part: number; reading?: Reading }
   | { type: "retry"; attempt: number; message: string }
   | { type: "warning"; warning: Warning }
   /** Partial as readings arrive, and last of all complete. */

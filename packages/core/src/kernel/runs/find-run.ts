@@ -2,6 +2,8 @@ import { randomBytes } from "node:crypto";
 import { InputError } from "@noisewave/rf";
 import type { RunBundle, Store } from "../contracts/store.js";
 
+import { sortTakes } from "./takes.js";
+
 /** Sorts by time, and is a valid file name: `20260131-142501-9f3c2a`. */
 export function newRunId(): string {
   const stamp = new Date().toISOString().replace(/[-:]/g, "").replace("T", "-").slice(0, 15);
@@ -9,7 +11,7 @@ export function newRunId(): string {
 }
 
 /** `reference` is `last`, an ID, or the start of just one ID. */
-export async function findRun(store: Store, reference: string): Promise<RunBundle> {
+export async function findStoredRun(store: Store, reference: string): Promise<RunBundle> {
   const exact = reference === "last" ? undefined : await store.getRun(reference);
   if (exact) return exact;
   const found = await store.listRuns(reference === "last" ? { limit: 1 } : { idPrefix: reference, limit: 2 });
@@ -24,3 +26,7 @@ export async function findRun(store: Store, reference: string): Promise<RunBundl
     `${store.location} has ${which}. \`noisewave runs\` lists them, and \`--store\` names another store.`,
   );
 }
+
+/** As `findStoredRun`, with the readings that second tries have replaced set apart. */
+export const findRun = (store: Store, reference: string): Promise<RunBundle> =>
+  findStoredRun(store, reference).then(sortTakes);

@@ -25,6 +25,11 @@ export interface RunHandle {
   /** Holds the run after the present step. */
   pause(): void;
   proceed(): void;
+  /**
+   * After the present step, or in place of the wiring that is being asked for, measures these readings again: by default
+   * the last step's. It gives the names of all that are replaced. If it rejects, the run goes on as it was.
+   */
+  redo(...readings: string[]): Promise<string[]>;
   /** At once. The run can be resumed. */
   stop(): void;
 }
@@ -44,7 +49,10 @@ export function startRun(
       () => failing.complete(),
       (error) => failing.error(error),
     )
-    .finally(() => events.complete());
+    .finally(() => {
+      control.refuseRedos();
+      events.complete();
+    });
   return {
     events: events.asObservable(),
     results: failing.pipe(
@@ -54,6 +62,7 @@ export function startRun(
     done,
     pause: () => control.pause(),
     proceed: () => control.proceed(),
+    redo: (...readings) => control.redo(readings),
     stop: () => control.stop(),
   };
 }

@@ -23,14 +23,14 @@ export class HookRunner {
   readonly #hooks: ActiveHook[];
 
   constructor(
-    @inject(INTERNAL.run) { dataset: { recipe } }: PreparedRun,
+    @inject(INTERNAL.run) { dataset: { recipe }, run: { tags } }: PreparedRun,
     @inject(INTERNAL.setting) private readonly setting: BenchSetting,
     @inject(INTERNAL.bench) private readonly bench: Bench,
     @inject(Connections) private readonly connections: Connections,
   ) {
     const measuresAmbient = recipe.common.ambient === "measured";
     this.#hooks = recipe.hooks.map(({ hook, options }) => {
-      const setting = { options, measuresAmbient, has: (role: string) => bench.bindings.has(role) };
+      const setting = { options, tags, measuresAmbient, has: (role: string) => bench.bindings.has(role) };
       return { hook, setting, needs: [] };
     });
   }

@@ -1,19 +1,22 @@
 import "reflect-metadata";
-import { randomUUID } from "node:crypto";
+import { InputError, isInputError } from "@noisewave/rf";
 import { inject, injectable } from "tsyringe";
 import { ambientOf } from "../analysis/dataset.js";
 import type { Snapshot } from "../contracts/instrument.js";
 import type { Step } from "../contracts/plan.js";
 import type { Origin, StoredReading } from "../contracts/reading.js";
 import { SERVICES, type Services } from "../contracts/services.js";
-import type { Operator, Wiring } from "../contracts/wiring.js";
-import { describeWiring, linkKey, sameWiring } from "../wiring/describe.js";
+import { linkKey } from "../wiring/describe.js";
 import type { Bench, BenchSetting } from "./bench.js";
 import { Connections } from "./connections.js";
+import type { RedoRequest } from "./control.js";
 import { HookRunner } from "./hook-runner.js";
 import { Preflight } from "./preflight.js";
 import type { PreparedRun } from "./prepare.js";
 import type { Delivery } from "./reading-source.js";
+import { RunRecorder } from "./recorder.js";
+import { toReplace } from "./redo.js";
+import { Rewiring } from "./rewiring.js";
 import { Schedule } from "./schedule.js";
 import { type Caller, INTERNAL } from "./services.js";
 import { StepRunner } from "./step-runner.js";
@@ -26,8 +29,7 @@ export class Measurement {
   #next = 0;
   /** Over all schedules. */
   #done = 0;
-  /** As the plan has it, and as the hooks made it. */
-  #wired: { planned: Wiring; asked: Wiring; id: string } | undefined;
+  #lastReading: string | undefined;
 
   constructor(
     @inject(INTERNAL.run) private readonly prepared: PreparedRun,
@@ -35,11 +37,13 @@ export class Measurement {
     @inject(INTERNAL.setting) private readonly setting: BenchSetting,
     @inject(INTERNAL.bench) private readonly bench: Bench,
     @inject(SERVICES.events) private readonly events: Services["events"],
-    @inject(SERVICES.operator) private readonly operator: Operator,
+
     @inject(SERVICES.clock) private readonly clock: Services["clock"],
     @inject(Connections) private readonly connections: Connections,
     @inject(Preflight) private readonly preflight: Preflight,
     @inject(StepRunner) private readonly steps: StepRunner,
+    @inject(Rewiring) private readonly rewiring: Rewiring,
+    @inject(RunRecorder) private readonly recorder: RunRecorder,
     @inject(HookRunner) private readonly hooks: HookRunner,
   ) {}
 
@@ -54,7 +58,7 @@ export class Measurement {
   async *deliveries(): AsyncGenerator<Delivery> {
     try {
       yield* this.#takePlanned();
-      while (this.#next < this.#schedule.left.length) {
+      while (this.caller.control.redoWaits || this.#next < this.#schedule.left.length) {
         await this.#planAgain();
         yield* this.#takePlanned();
       }
@@ -71,26 +75,44 @@ export class Measurement {
   }
 
   async #planAgain(): Promise<void> {
-    const { title } = this.#schedule.left[this.#next];
+    const { control } = this.caller;
+    for (let request = control.nextRedo(); request; request = control.nextRedo()) await this.#withdraw(request);
     this.#schedule = await Schedule.of(this.prepared.dataset, this.setting.scope);
     this.#next = 0;
-    if (this.#schedule.left[0]?.provisional)
-      throw new Error(`The step "${title}" is still provisional when its turn has come`);
+    const [first] = this.#schedule.left;
+    if (first?.provisional) throw new Error(`The step "${first.title}" is still provisional when its turn has come`);
   }
 
-  /** Up to the first provisional step. */
+  async #withdraw({ names, resolve, reject }: RedoRequest): Promise<void> {
+    try {
+      const wanted = names.length > 0 ? names : [this.#lastReading ?? []].flat();
+      if (wanted.length === 0) throw new InputError("No step has been done yet. Name the reading to redo.");
+      const replaced = await toReplace(this.prepared.dataset, wanted, this.setting.scope, this.clock.now());
+      await this.recorder.replace(replaced);
+      this.#lastReading = undefined;
+      // The connection itself may be what was bad, so it is asked for again.
+      this.rewiring.present = undefined;
+      resolve([...new Set(replaced.map(({ name }) => name))]);
+    } catch (error) {
+      reject(error);
+      if (!isInputError(error)) throw error;
+    }
+  }
+
+  /** Up to the first provisional step, or a request for a redo. */
   async *#takePlanned(): AsyncGenerator<Delivery> {
-    const plan = this.#schedule.describe(this.#wired?.planned);
+    const plan = this.#schedule.describe(this.rewiring.present?.planned);
     const total = this.#done + plan.steps.length;
     let secondsLeft = plan.seconds;
     this.events.emit({ type: "plan", plan, done: this.#done });
-    if (this.#done === 0) yield this.#delivery(true);
+    yield this.#delivery(this.#lastReading === undefined);
     for (const step of this.#schedule.left) {
       if (step.provisional) return;
       const { rewiring, seconds } = plan.steps[this.#next];
       for (const warning of step.warnings ?? []) this.events.emit({ type: "warning", warning });
       await this.caller.control.gate();
-      const wiringSeconds = await this.#rewire(step);
+      const wiringSeconds = this.caller.control.redoWaits ? undefined : await this.rewiring.wireFor(step);
+      if (wiringSeconds === undefined) return;
       secondsLeft -= rewiring?.seconds ?? 0;
       this.events.emit({
         type: "step",
@@ -104,6 +126,7 @@ export class Measurement {
       secondsLeft -= seconds;
       this.#next++;
       this.#done++;
+      this.#lastReading = step.reading;
       const delivery = this.#delivery(plan.steps[this.#next]?.rewiring !== undefined);
       yield { ...delivery, measured: { stored, wholeSweep: step.at === undefined } };
     }
@@ -113,29 +136,6 @@ export class Measurement {
     const plan = this.#schedule;
     const next = this.#next;
     return { atRest, arrival: () => ({ awaited: plan.left.slice(next), plan, last: false }) };
-  }
-
-  /** Gives the bench time that it took. */
-  async #rewire({ title, wiring: planned }: Step): Promise<number> {
-    if (!planned || sameWiring(planned, this.#wired?.planned)) return 0;
-    const { bench, hooks } = this;
-    const { signal } = this.caller.control;
-    const start = await bench.seconds();
-    await this.steps.persist(() => hooks.beforeRewiring().then(() => this.connections.safeState()));
-    const wiring = hooks.wiring(planned);
-    const previous = this.#wired?.asked;
-    const request = {
-      title,
-      wiring,
-      previous,
-      instructions: describeWiring(wiring, previous),
-      automatic: bench.automatic,
-    };
-    this.events.emit({ type: "rewire", request });
-    await this.operator.connect(request, signal);
-    await bench.rewire(wiring, signal);
-    this.#wired = { planned, asked: wiring, id: randomUUID().slice(0, 8) };
-    return (await bench.seconds()) - start;
   }
 
   async #take(step: Step, wiringSeconds: number): Promise<StoredReading> {
@@ -158,7 +158,7 @@ export class Measurement {
       ...(notes.conditions && { conditions: notes.conditions }),
       links: step.wiring?.links.map(linkKey),
       uses: step.uses,
-      connection: this.#wired?.id,
+      connection: this.rewiring.present?.id,
       seconds: end - start,
       wiringSeconds,
     };

@@ -15,7 +15,7 @@ import { missingError, missingFrom } from "./missing.js";
 import type { PreparedRun } from "./prepare.js";
 import { RunRecorder } from "./recorder.js";
 import { Schedule } from "./schedule.js";
-import { INTERNAL, NO_OPERATOR, noOperatorError } from "./services.js";
+import { type Caller, INTERNAL, NO_OPERATOR, noOperatorError } from "./services.js";
 
 /** What enters a run's stream. */
 export interface Delivery {
@@ -27,12 +27,18 @@ export interface Delivery {
   arrival(): Arrival;
 }
 
+const NOTHING_MEASURED = {
+  code: "nothing-measured",
+  message:
+    "The bench measures nothing: every reading is from a file or an earlier run, and `run:ID` also brings those that its reading depends on. To measure one again, use `noisewave redo`.",
+};
+
 /** A run that was killed just after its last reading may have left a supply on. */
 function hooksLeftUnfinished({ resumed, run, dataset }: PreparedRun): boolean {
   if (!resumed || run.measured) return false;
   const has = (role: string) => role in run.instruments;
   return dataset.recipe.hooks.some(
-    ({ hook, options }) => hook.finish && hook.needs?.({ options, measuresAmbient: false, has }).length,
+    ({ hook, options }) => hook.finish && hook.needs?.({ options, tags: run.tags, measuresAmbient: false, has }).length,
   );
 }
 
@@ -41,6 +47,7 @@ function hooksLeftUnfinished({ resumed, run, dataset }: PreparedRun): boolean {
 export class ReadingSource {
   constructor(
     @inject(INTERNAL.run) private readonly prepared: PreparedRun,
+    @inject(INTERNAL.caller) private readonly caller: Caller,
     @inject(INTERNAL.setting) private readonly setting: BenchSetting,
     @inject(SERVICES.events) private readonly events: Services["events"],
     @inject(SERVICES.operator) private readonly operator: Operator,
@@ -54,6 +61,8 @@ export class ReadingSource {
     const schedule = await this.#schedule();
     if (benchFile && (schedule.left.length > 0 || hooksLeftUnfinished(this.prepared)))
       yield* this.#measure(schedule, benchFile);
+    else if (benchFile && !this.prepared.resumed) this.events.emit({ type: "warning", warning: NOTHING_MEASURED });
+    this.caller.control.refuseRedos();
     await this.recorder.update({ measured: true });
     this.events.emit({ type: "analysing" });
     yield { atRest: true, arrival: () => ({ awaited: [], last: true }) };
@@ -96,7 +105,7 @@ export class ReadingSource {
 
     const bench = await startBench(
       benchFile,
-      { frequencyHz: dataset.frequencyHz, ambientK: ambientOf(dataset) },
+      { frequencyHz: dataset.frequencyHz, ambientK: ambientOf(dataset), tags: recorder.run.tags },
       setting,
     );
     const measurement = setting.scope.container.registerInstance(INTERNAL.bench, bench).resolve(Measurement);

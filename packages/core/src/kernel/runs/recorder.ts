@@ -13,6 +13,7 @@ import type { RunRecord, Store } from "../contracts/store.js";
 import type { BenchSetting } from "./bench.js";
 import type { PreparedRun } from "./prepare.js";
 import { INTERNAL } from "./services.js";
+import { asStored } from "./takes.js";
 
 export const benchSecondsOf = (runId: string, readings: readonly StoredReading[]): number =>
   readings.reduce(
@@ -49,13 +50,13 @@ export class RunRecorder {
   }
 
   async open(changes: Partial<RunRecord> = {}): Promise<void> {
-    const { dataset, resumed } = this.prepared;
+    const { dataset, resumed, copied } = this.prepared;
     const versions = { ...this.run.versions, ...this.setting.scope.versions };
     this.run = { ...this.run, ...changes, versions, status: "running", error: undefined };
     this.run.simulated ||= isSimulated(dataset);
     await (resumed
       ? this.store.updateRun(this.run)
-      : this.store.addRun({ run: this.run, readings: dataset.readings.all }));
+      : this.store.addRun({ run: this.run, readings: copied ?? dataset.readings.all }));
     this.opened = true;
     this.events.emit({ type: "started", run: this.run });
   }
@@ -64,9 +65,15 @@ export class RunRecorder {
   async addReading(stored: StoredReading, wholeSweep: boolean): Promise<void> {
     const { dataset } = this.prepared;
     if (wholeSweep) refuseIfUseless(dataset, stored);
-    await this.store.addReading(this.run.id, stored);
+    await this.store.addReading(this.run.id, asStored(this.run, stored));
     dataset.readings.add(stored);
-    this.events.emit({ type: "reading", name: stored.name, part: stored.part });
+    this.events.emit({ type: "reading", name: stored.name, part: stored.part, reading: stored.reading });
+  }
+
+  /** Marks readings as replaced, in one write, and takes them out of the dataset. */
+  async replace(replaced: NonNullable<RunRecord["replaced"]>): Promise<void> {
+    await this.update({ replaced: [...(this.run.replaced ?? []), ...replaced] });
+    this.prepared.dataset.readings.withdraw(replaced);
   }
 
   /** A run from files is stored only now that it has passed the analysis. */

@@ -40,10 +40,10 @@ function planContext(dataset: Dataset): PlanContext {
   };
 }
 
-/** The steps whose readings are missing, less the support steps that none of them uses. */
+/** The steps whose readings are missing, less the support steps that none of them uses and nobody asked to redo. */
 function stepsLeft(all: readonly Step[], { readings }: Dataset): Step[] {
   const missing = all.filter((step) => !readings.covers(step.reading, step.at));
-  const left = new Set(missing.filter((step) => !step.support));
+  const left = new Set(missing.filter((step) => !step.support || readings.withdrawn.has(step.reading)));
   const followed = new Set<string>();
   for (const step of left) {
     for (const root of step.uses ?? []) {

@@ -2,7 +2,7 @@ import { InputError, type Warning } from "@noisewave/rf";
 import { defineHook, type Hook, type HookContext, type HookSetting } from "../../kernel/contracts/hook.js";
 import type { Condition } from "../../kernel/contracts/reading.js";
 import { InstrumentError } from "../../kernel/errors.js";
-import { conditionName, inMilliamps, inVolts, type Supply, supplyOptions } from "./options.js";
+import { conditionName, inMilliamps, inVolts, type Supply, supplyOptions, voltageSweeps } from "./options.js";
 import { amplifierIn, switchOffByHand, withSupplies } from "./words.js";
 
 type Options = { supplies?: Supply[] };
@@ -69,6 +69,7 @@ export const suppliesHook = (remind: (warning: Warning) => void): Hook =>
   defineHook({
     name: "supplies",
     options: supplyOptions,
+    variations: voltageSweeps,
     needs: (setting) =>
       controlled(setting).map(({ role, channel, voltage, currentLimit }) => ({
         role,

@@ -6,7 +6,7 @@ const current = quantity("a current", "100 mA", { A: 1, mA: 1e-3, µA: 1e-6 }, (
 
 const written = z.strictObject({
   name: z.string().min(1).optional().describe("Such as gate or drain"),
-  voltage,
+  voltage: z.union([voltage, z.array(voltage).min(1)]).describe("A list of voltages is swept"),
   currentLimit: current,
   channel: z.int().min(1).optional().describe("Left out, the supplies take channels 1, 2 and so on"),
   role: z.string().default("supply").describe("Its instrument's role in the bench file, if there are several"),
@@ -14,12 +14,25 @@ const written = z.strictObject({
   expectedCurrent: current.optional().describe("A current that is far from this brings a warning"),
 });
 
-export type Supply = z.output<typeof written> & { name: string; channel: number };
+export type Supply = Omit<z.output<typeof written>, "voltage"> & { name: string; channel: number; voltage: number };
+
+const nameOf = (list: readonly { name?: string }[], i: number): string =>
+  list[i].name ?? (list.length > 1 ? `supply ${i + 1}` : "supply");
+
+/** Of a recipe that has passed `supplyOptions`. */
+export function voltageSweeps({ supplies = [] }: { supplies?: unknown }) {
+  const list = supplies as z.input<typeof written>[];
+  return (Array.isArray(list) ? list : []).flatMap(({ voltage: values }, i) =>
+    Array.isArray(values) ? [{ name: nameOf(list, i), path: ["supplies", i, "voltage"], values }] : [],
+  );
+}
 
 function withDefaults(list: z.output<typeof written>[]): Supply[] {
   return list.map((supply, i) => ({
     ...supply,
-    name: supply.name ?? (list.length > 1 ? `supply ${i + 1}` : "supply"),
+    name: nameOf(list, i),
+    // A run's own recipe has one voltage.
+    voltage: [supply.voltage].flat()[0],
     channel: supply.channel ?? list.slice(0, i + 1).filter(({ role }) => role === supply.role).length,
   }));
 }
