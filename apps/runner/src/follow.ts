@@ -1,17 +1,10 @@
 import type { ConsoleOptions, ServedConsole } from "@noisewave/console";
-import {
-  type CallerOptions,
-  InputError,
-  isInputError,
-  type Lab,
-  messageOf,
-  type RunHandle,
-  type Tracer,
-} from "@noisewave/core";
+import { type CallerOptions, InputError, type Lab, messageOf, type RunHandle, type Tracer } from "@noisewave/core";
 import type { LabFlags } from "./commands/shared-options.js";
-import { EXIT } from "./exit-status.js";
+import { EXIT, statusOf } from "./exit-status.js";
 import { openLab } from "./open-lab.js";
 import { prepareFolder, writeOutput } from "./out.js";
+import { TerminalInput } from "./terminal/input.js";
 import { TerminalOperator } from "./terminal/operator.js";
 import { say } from "./terminal/output.js";
 import { Progress } from "./terminal/progress.js";
@@ -22,6 +15,7 @@ export interface RunFlags extends LabFlags {
   bench?: string;
   out?: string;
   trace?: string | true;
+  requirePass?: boolean;
   console?: boolean;
   host?: string;
   port?: number;
@@ -68,42 +62,35 @@ export async function openConsole(
 
 /** Follows a run in the terminal, and prints and writes its result. */
 async function attend(lab: Lab, flags: RunFlags, handle: RunHandle, progress: Progress): Promise<void> {
-  const unsafe: string[] = [];
-  handle.events.subscribe((event) => {
-    progress.show(event);
-    if (event.type === "warning" && event.warning.code === "not-safe")
-      unsafe.push(`NOT SAFE: ${event.warning.message}`);
-  });
+  handle.events.subscribe((event) => progress.show(event));
   try {
     const outcome = await handle.done.finally(() => progress.end());
     await printOutcome(outcome, flags.json);
     if (flags.out) await writeOutput(lab, outcome.run.id, flags.out);
-    if (outcome.result.verdict?.outcome === "fail") process.exitCode = EXIT.limitMissed;
-    if (outcome.run.unsafe) process.exitCode = EXIT.failed;
+    if (flags.requirePass && !outcome.result.verdict) say("warning: The recipe has no `limits`, so nothing can pass.");
+    process.exitCode = statusOf(outcome, flags.requirePass);
   } catch (error) {
-    if (!progress.unfinished) throw error;
-    const resume = `noisewave resume ${progress.unfinished}${flags.store ? " --store …" : ""}`;
-    const message = `${[...unsafe, messageOf(error)].join("\n")}\nThe finished readings are stored. To go on from there: ${resume}`;
-    throw isInputError(error) && unsafe.length === 0
-      ? new InputError(message, { cause: error })
-      : new Error(message, { cause: error });
+    throw progress.explain(error, Boolean(flags.store));
   }
 }
 
 type Start = (options: CallerOptions) => RunHandle;
 
-const STOPPING = "Stopping, and putting the instruments in their safe state.";
+export const STOPPING = "Stopping, and putting the instruments in their safe state.";
 
 async function inTerminal(lab: Lab, flags: RunFlags, start: Start, trace?: Tracer): Promise<void> {
-  const [progress, operator] = [new Progress(), new TerminalOperator()];
+  const progress = new Progress();
+  const input = new TerminalInput();
+  const operator = new TerminalOperator(input);
   const handle = start({ operator, trace });
+  operator.attend(handle);
   const stopListening = onInterrupt(() => {
     progress.line(STOPPING);
     handle.stop();
   });
   await attend(lab, flags, handle, progress).finally(() => {
     stopListening();
-    operator.close();
+    input.close();
   });
 }
 
@@ -141,11 +128,15 @@ async function inConsole(lab: Lab, flags: RunFlags, start: Start, trace?: Tracer
   await latest.finally(stopListening);
 }
 
-/** Starts a run, follows it, and prints and writes its result. */
-export async function follow(lab: Lab, flags: RunFlags, start: Start): Promise<void> {
+/** Checks the flags and the folder of `--out`, and keeps the trace open while `work` lasts. */
+export async function withTrace<T>(flags: RunFlags, work: (trace?: Tracer) => Promise<T>): Promise<T> {
   if (!flags.console && (flags.host !== undefined || flags.port !== undefined))
     throw new InputError("--host and --port are the console's. Add --console, or leave them out.");
   if (flags.out) await prepareFolder(flags.out);
   const trace = flags.trace === undefined ? undefined : openTrace(flags.trace);
-  await (flags.console ? inConsole : inTerminal)(lab, flags, start, trace?.write).finally(() => trace?.close());
+  return work(trace?.write).finally(() => trace?.close());
 }
+
+/** Starts a run, follows it, and prints and writes its result. */
+export const follow = (lab: Lab, flags: RunFlags, start: Start): Promise<void> =>
+  withTrace(flags, (trace) => (flags.console ? inConsole : inTerminal)(lab, flags, start, trace));

@@ -1,12 +1,14 @@
 export {
   type Budget,
   type Comparison,
+  type Family,
   InputError,
   InstrumentError,
   isInputError,
   isInstrumentError,
   type Lab,
   type LabOptions,
+  type Lot,
   type Operator,
   type Plan,
   type Result,
@@ -18,5 +20,6 @@ export {
   RunStopped,
   resultTable,
   runJson,
+  type Series,
 } from "@noisewave/core";
 export { openLab } from "./open-lab.js";

@@ -8,9 +8,11 @@ import { consoleCommand } from "./commands/console.js";
 import { doctorCommand } from "./commands/doctor.js";
 import { initCommand } from "./commands/init.js";
 import { inspectCommand } from "./commands/inspect.js";
+import { familyCommand, lotCommand } from "./commands/lot.js";
 import { methodsCommand } from "./commands/methods.js";
+import { readingsCommand } from "./commands/readings.js";
 import { reportCommand } from "./commands/report.js";
-import { reanalyzeCommand, resumeCommand, runCommand } from "./commands/run.js";
+import { reanalyzeCommand, redoCommand, resumeCommand, runCommand } from "./commands/run.js";
 import { copyCommand, runsCommand, tagCommand } from "./commands/runs.js";
 import { showCommand } from "./commands/show.js";
 import { EXIT } from "./exit-status.js";
@@ -19,9 +21,13 @@ import { say } from "./terminal/output.js";
 const COMMANDS: ((program: Command) => void)[] = [
   runCommand,
   resumeCommand,
+  redoCommand,
   reanalyzeCommand,
   runsCommand,
   showCommand,
+  readingsCommand,
+  lotCommand,
+  familyCommand,
   reportCommand,
   consoleCommand,
   compareCommand,

@@ -1,15 +1,15 @@
-import { InputError, messageOf } from "@noisewave/core";
+import { InputError, type Lab, messageOf, type Series } from "@noisewave/core";
 import { type Command, InvalidArgumentError } from "commander";
 import { parse } from "yaml";
 import { follow, type RunFlags } from "../follow.js";
+import { followSeries } from "../follow-series.js";
 import { printPlan } from "../terminal/plan.js";
 import { collectPairs, inLab, RUN_HELP, wholeNumber, withJson, withLabOptions } from "./shared-options.js";
 
 const withOutput = (command: Command): Command =>
-  withJson(withLabOptions(command)).option(
-    "--out <dir>",
-    "write results.csv, results.json, the report and the method's files there",
-  );
+  withJson(withLabOptions(command))
+    .option("--out <dir>", "write results.csv, results.json, the report and the method's files there")
+    .option("--require-pass", "exit 3 unless the verdict is pass");
 
 function portNumber(text: string): number {
   if (wholeNumber(text) > 65_535) throw new InvalidArgumentError("Give a port from 0 to 65535.");
@@ -31,7 +31,18 @@ Examples:
   noisewave run amplifier.yaml --bench virtual     try a recipe on simulated instruments
   noisewave run amplifier.yaml --dry-run           see the steps and the bench time
   noisewave run amplifier.yaml --bench bench.yaml --tag serial=0042 --out results
+  noisewave run amplifier.yaml --bench bench.yaml --lot L7 --serials A1,A2,A3
   noisewave run from-files.yaml --json`;
+
+type NewRunFlags = RunFlags & { dryRun?: boolean; tag?: Record<string, string>; lot?: string; serials?: string[] };
+
+/** The same command again goes on with a lot that it left unfinished. */
+async function seriesFor(lab: Lab, recipe: string, { bench, tag: tags, lot, serials }: NewRunFlags): Promise<Series> {
+  const fresh = await lab.series(recipe, { bench, tags, lot, serials });
+  const [newest] = lot !== undefined && serials ? await lab.runs({ tags: { lot }, limit: 1 }) : [];
+  const earlier = newest?.series?.setup === fresh.setup ? await lab.seriesOf(newest.id, { bench }) : undefined;
+  return earlier?.serials.join() === fresh.serials.join() && (await earlier.left()).length > 0 ? earlier : fresh;
+}
 
 export function runCommand(program: Command): void {
   const command = program
@@ -41,25 +52,71 @@ export function runCommand(program: Command): void {
   withOutput(withBench(command, "the bench that measures what the recipe's `data` lacks"))
     .option("--dry-run", "print the steps and the expected bench time, without touching an instrument")
     .option("--tag <key=value>", "tag the run, as with serial=0042 or lot=A7; repeatable", collectPairs)
+    .option("--lot <name>", "calibrate once, and measure unit after unit")
+    .option("--serials <list>", "the lot's units, as in A1,A2,A3 (default: ask for each)", (text) =>
+      text.split(",").map((each) => each.trim()),
+    )
     .addHelpText("after", RUN_EXAMPLES)
-    .action((recipe: string, flags: RunFlags & { dryRun?: boolean; tag?: Record<string, string> }) =>
+    .action((recipe: string, flags: NewRunFlags) =>
       inLab(flags, async (lab) => {
         const { bench, tag: tags } = flags;
         if (flags.dryRun) return printPlan(await lab.plan(recipe, { bench }), flags.json);
+        const series =
+          (bench ?? flags.lot ?? flags.serials) === undefined ? undefined : await seriesFor(lab, recipe, flags);
+        if (series && (series.lot !== undefined || Object.keys(series.conditions[0]).length > 0))
+          return followSeries(lab, flags, series);
         return follow(lab, flags, (options) => lab.run(recipe, { ...options, bench, tags }));
       }),
     );
 }
 
+/** The series that `resume` should go on with: the named run's, or else the newest run's if it has members left. */
+async function seriesToResume(lab: Lab, run: string | undefined, bench?: string): Promise<Series | undefined> {
+  const named = run ?? (await lab.runs({ limit: 1 }))[0]?.id;
+  const series = named === undefined ? undefined : await lab.seriesOf(named, { bench });
+  if (!series || named === undefined) return undefined;
+  const { run: record } = await lab.show(named);
+  const [next] = await series.left();
+  // An earlier unit, which was skipped or failed, is resumed by itself.
+  return next && (record.status === "done" || series.lot === undefined || next.serial === record.tags.serial)
+    ? series
+    : undefined;
+}
+
 export function resumeCommand(program: Command): void {
   const command = program
     .command("resume")
-    .description("go on with a run that was stopped, failed or killed")
+    .description("go on with a run that was stopped, failed or killed, and with the rest of its lot or sweep")
     .argument("[run]", `${RUN_HELP} (default: the newest unfinished run)`);
   withOutput(withBench(command, "another bench file for the same instruments (default: the run's)")).action(
     (run: string | undefined, flags: RunFlags) =>
-      inLab(flags, (lab) => follow(lab, flags, (options) => lab.resume(run, { ...options, bench: flags.bench }))),
+      inLab(flags, async (lab) => {
+        const series = await seriesToResume(lab, run, flags.bench);
+        if (series) return followSeries(lab, flags, series);
+        return follow(lab, flags, (options) => lab.resume(run, { ...options, bench: flags.bench }));
+      }),
   );
+}
+
+const REDO_EXAMPLES = `
+Examples:
+  noisewave readings last                 the names of the readings
+  noisewave redo last receiverNoise
+  noisewave redo last states.3            the fourth source state`;
+
+export function redoCommand(program: Command): void {
+  const command = program
+    .command("redo")
+    .description("measure a run's reading again, with those that depend on it; the old ones are kept")
+    .argument("<run>", RUN_HELP)
+    .argument("<reading...>", "a reading, or a list or group of them");
+  withOutput(withBench(command, "another bench file for the same instruments (default: the run's)"))
+    .addHelpText("after", REDO_EXAMPLES)
+    .action((run: string, readings: string[], flags: RunFlags) =>
+      inLab(flags, (lab) =>
+        follow(lab, flags, (options) => lab.redo(run, readings, { ...options, bench: flags.bench })),
+      ),
+    );
 }
 
 function settingValue(key: string, text: string): unknown {

@@ -1,6 +1,6 @@
 import type { RunRecord } from "@noisewave/core";
 import type { Command } from "commander";
-import { statusWord, tagWords } from "../terminal/format.js";
+import { headlineText, statusWord, tagWords } from "../terminal/format.js";
 import { print, printJson } from "../terminal/output.js";
 import { table } from "../terminal/table.js";
 import {
@@ -26,6 +26,7 @@ const listed = ({
   tags,
   parent,
   frequencyHz,
+  summary,
 }: RunRecord) => ({
   run: id,
   method,
@@ -37,6 +38,8 @@ const listed = ({
   tags,
   parent,
   points: frequencyHz.length,
+  verdict: summary?.verdict ?? null,
+  headline: summary?.headline,
 });
 
 export function runsCommand(program: Command): void {
@@ -54,10 +57,12 @@ export function runsCommand(program: Command): void {
           run.id,
           run.method,
           statusWord(run) + (run.unsafe ? ", NOT SAFE" : "") + (run.simulated ? ", simulated" : ""),
+          run.summary?.verdict?.toUpperCase() ?? "",
+          run.summary ? headlineText(run.summary.headline) : "",
           run.recipe.name,
           tagsOf(run),
         ]);
-        print(await table(["Run", "Method", "Status", "Recipe", "Tags"], rows, 5));
+        print(await table(["Run", "Method", "Status", "Verdict", "At mid-band", "Recipe", "Tags"], rows, 7));
       }),
     );
 }

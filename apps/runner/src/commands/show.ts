@@ -5,7 +5,7 @@ import { oneLine, print } from "../terminal/output.js";
 import { printOutcome } from "../terminal/summary.js";
 import { inLab, type LabFlags, RUN_HELP, withJson, withLabOptions } from "./shared-options.js";
 
-function provenance({ run, readings }: RunBundle): string {
+function provenance({ run, readings, replaced = [] }: RunBundle): string {
   const sources = new Map<string, Set<string>>();
   for (const { name, origin } of readings) {
     const source =
@@ -15,6 +15,9 @@ function provenance({ run, readings }: RunBundle): string {
   return [
     "",
     ...[...sources].map(([source, names]) => `Readings ${source}: ${[...names].join(", ")}`),
+    ...(replaced.length > 0
+      ? [`Replaced by a second try: ${[...new Set(replaced.map(({ name }) => name))].join(", ")}`]
+      : []),
     ...Object.entries(run.instruments).map(
       ([role, { vendor, model, serial, firmware }]) =>
         `${role}: ${vendor} ${model}, serial ${serial}, firmware ${firmware}`,

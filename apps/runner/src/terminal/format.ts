@@ -1,4 +1,4 @@
-import type { ResultColumn, RunRecord } from "@noisewave/core";
+import type { ResultColumn, ResultSummary, RunRecord } from "@noisewave/core";
 import { oneLine } from "./output.js";
 
 export function formatSeconds(seconds: number): string {
@@ -9,11 +9,12 @@ export function formatSeconds(seconds: number): string {
   return `${Math.floor(whole / 3600)} h ${Math.floor((whole % 3600) / 60)} min`;
 }
 
-const DECIMALS: Record<string, number> = { dB: 3, K: 1, Ω: 2, "°": 1, "": 4 };
+const DECIMALS: Record<string, number> = { dB: 3, dBm: 2, K: 1, Ω: 2, "°": 1, "": 4 };
 
 export function formatValue(value: number, unit: string): string {
   if (!Number.isFinite(value)) return "–";
-  return unit in DECIMALS ? value.toFixed(DECIMALS[unit]) : value.toPrecision(4);
+  const text = unit in DECIMALS ? value.toFixed(DECIMALS[unit]) : value.toPrecision(4);
+  return Number(text) === 0 ? text.replace("-", "") : text;
 }
 
 export const withInterval = (value: number, u95: number | undefined, unit: string): string =>
@@ -25,6 +26,9 @@ export function heading({ label, unit, series }: Pick<ResultColumn, "label" | "u
   const name = series ? `${label} ${series.index}` : label;
   return unit ? `${name} (${unit})` : name;
 }
+
+export const headlineText = (headline: ResultSummary["headline"]): string =>
+  headline ? `${withInterval(headline.value, headline.u95, headline.unit)} ${headline.unit}`.trim() : "–";
 
 export const tagWords = ({ tags }: RunRecord): string[] =>
   Object.entries(tags).map(([key, tag]) => oneLine(`${key}=${tag}`));

@@ -1,56 +1,72 @@
-import { createInterface, type Interface } from "node:readline";
-import { setTimeout } from "node:timers/promises";
-import type { Operator, WiringRequest } from "@noisewave/core";
+import { messageOf, type Operator, type Reading, type RunHandle, type WiringRequest } from "@noisewave/core";
+import type { TerminalInput } from "./input.js";
 import { say } from "./output.js";
+import { readingBrief, readingText } from "./reading.js";
 
-/** Time for keys that were pressed earlier to arrive, and be thrown away. */
-const TYPE_AHEAD_MS = 100;
-
-/** Waits for Enter at each change of wiring. The end of the input never counts as a yes. */
+/** Waits for Enter at each change of wiring, where a step can also be looked at or redone. The end of the input is never a yes. */
 export class TerminalOperator implements Operator {
-  #input: Interface | undefined;
-  #answers = 0;
-  #ended = false;
-  #wake = () => {};
+  #handle: RunHandle | undefined;
+  /** This process's, the newest last. */
+  readonly #readings = new Map<string, Reading>();
+
+  /** `skip` is given in a lot, where a scanned serial number must not confirm a wiring either. */
+  constructor(
+    private readonly input: TerminalInput,
+    private readonly skip?: () => void,
+  ) {}
+
+  attend(handle: RunHandle): void {
+    this.#handle = handle;
+    handle.events.subscribe((event) => {
+      if (event.type !== "reading" || !event.reading) return;
+      this.#readings.delete(event.name);
+      this.#readings.set(event.name, event.reading);
+    });
+  }
 
   async connect({ automatic }: WiringRequest, signal: AbortSignal): Promise<void> {
     if (automatic) return;
-    this.#listen();
-    if (process.stdin.isTTY) {
-      // A second Enter at the last step must not confirm a wiring that nobody has made.
-      await setTimeout(TYPE_AHEAD_MS, undefined, { signal });
-      this.#answers = 0;
+    for (;;) {
+      const answer = await this.input.ask(this.#question(), signal);
+      if (answer === undefined)
+        throw new Error(
+          "Nobody can confirm the wiring, since standard input has ended. Run this in a terminal, or with --console.",
+        );
+      const [command, ...names] = answer.split(/\s+/);
+      if (/^r(edo)?$/i.test(command)) this.#redo(names);
+      else if (/^v(iew)?$/i.test(command)) await this.#view(names[0]);
+      else if (/^s(kip)?$/i.test(command) && this.skip) this.skip();
+      else if (!this.skip || /^(y|yes)?$/i.test(answer)) return;
+      signal.throwIfAborted();
     }
-    say("  Press Enter when that is done, or Ctrl-C to stop.");
-    const wake = () => this.#wake();
-    signal.addEventListener("abort", wake);
-    while (this.#answers === 0 && !this.#ended && !signal.aborted) {
-      await new Promise<void>((resolve) => {
-        this.#wake = resolve;
-      });
-    }
-    signal.removeEventListener("abort", wake);
-    signal.throwIfAborted();
-    if (this.#answers === 0)
-      throw new Error(
-        "Nobody can confirm the wiring, since standard input has ended. Run this in a terminal, or with --console.",
-      );
-    this.#answers--;
   }
 
-  close(): void {
-    this.#input?.close();
+  #question(): string {
+    const last = [...this.#readings].at(-1);
+    const choices = [
+      ...(last ? ["v to view it", "r to redo it (or r NAME)"] : []),
+      ...(this.skip ? ["s to skip this unit"] : []),
+    ];
+    return [
+      ...(last ? [`  Last reading: ${readingBrief(...last)}`] : []),
+      ...(choices.length > 0 ? [`  Type ${choices.join(", ")}.`] : []),
+      "  Press Enter when that is done, or Ctrl-C to stop.",
+    ].join("\n");
   }
 
-  #listen(): void {
-    this.#input ??= createInterface({ input: process.stdin, terminal: false })
-      .on("line", () => {
-        this.#answers++;
-        this.#wake();
-      })
-      .on("close", () => {
-        this.#ended = true;
-        this.#wake();
-      });
+  #redo(names: string[]): void {
+    this.#handle?.redo(...names).then(
+      (replaced) => say(`\nTo be measured again: ${replaced.join(", ")}. The old readings are kept.`),
+      (error) => say(`warning: ${messageOf(error)}`),
+    );
+  }
+
+  async #view(name = [...this.#readings.keys()].at(-1) ?? ""): Promise<void> {
+    const reading = this.#readings.get(name);
+    say(
+      reading
+        ? await readingText(name, reading)
+        : `  Readings so far: ${[...this.#readings.keys()].join(", ") || "none"}.`,
+    );
   }
 }

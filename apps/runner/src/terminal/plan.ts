@@ -5,7 +5,7 @@ import { print, printJson } from "./output.js";
 /** Of a long series of steps on one wiring, this many are listed. */
 const LISTED = 20;
 
-function planText({ method, frequencyHz, steps, seconds }: Plan): string {
+function planText({ method, frequencyHz, steps, seconds, runs }: Plan): string {
   if (steps.length === 0) return "The recipe has all its readings, so there is nothing to measure.";
   const lines: string[] = [];
   let sinceWiring = 0;
@@ -23,6 +23,9 @@ function planText({ method, frequencyHz, steps, seconds }: Plan): string {
   lines.push(
     "",
     `Expected bench time: ${formatSeconds(seconds)}, of which ${formatSeconds(wiringSeconds)} for ${rewirings.length} reconnections.`,
+    ...(runs
+      ? [`That is the first of ${runs} runs, one for each condition. The others leave out the calibration.`]
+      : []),
     ...(steps.some(({ provisional }) => provisional)
       ? ["Some steps depend on earlier readings, and are estimates."]
       : []),

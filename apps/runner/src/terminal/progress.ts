@@ -1,4 +1,4 @@
-import type { RunEvent } from "@noisewave/core";
+import { InputError, isInputError, messageOf, type RunEvent } from "@noisewave/core";
 import { formatSeconds } from "./format.js";
 import { printable, say } from "./output.js";
 
@@ -9,12 +9,15 @@ const MOST_LINES = 200;
 export class Progress {
   /** The run's ID, from when it is stored until it has its complete result. */
   unfinished: string | undefined;
+  /** What could not be put in its safe state. */
+  readonly unsafe: string[] = [];
   #open = false;
 
   show(event: RunEvent): void {
     switch (event.type) {
       case "started":
         this.unfinished = event.run.id;
+        this.unsafe.length = 0;
         return;
       case "plan":
         if (event.done === 0)
@@ -32,6 +35,7 @@ export class Progress {
         this.line(`warning: ${event.message}. Reconnecting, to try again (${event.attempt}).`);
         return;
       case "warning":
+        if (event.warning.code === "not-safe") this.unsafe.push(event.warning.message);
         this.line(`warning: ${event.warning.message}`);
         return;
       case "analysing":
@@ -40,6 +44,17 @@ export class Progress {
       case "results":
         if (event.result.complete) this.unfinished = undefined;
     }
+  }
+
+  /** The run's error, with what is not safe ahead of it, and the way to go on. */
+  explain(error: unknown, namesStore = false): unknown {
+    if (!this.unfinished) return error;
+    const message = [
+      ...this.unsafe.map((each) => `NOT SAFE: ${each}`),
+      messageOf(error),
+      `The finished readings are stored. To go on from there: noisewave resume ${this.unfinished}${namesStore ? " --store …" : ""}`,
+    ].join("\n");
+    return new (isInputError(error) && this.unsafe.length === 0 ? InputError : Error)(message, { cause: error });
   }
 
   line(text: string): void {
