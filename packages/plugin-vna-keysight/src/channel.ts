@@ -23,6 +23,8 @@ function receiverSettings(vna: Vna, channel: number, ifBandwidthHz: number): Set
     const remedy = "give receiverAttenuation one of the attenuator's steps";
     settings.push([`${sense}:POW:ATT`, db, { selector: receiverName(Number(port)), remedy }]);
   }
+  // This preference moves a wave by its attenuation, and could change between a calibration and its reuse.
+  if (Object.values(vna.receiverAttenuation).some((db) => db > 0)) settings.push(["SYST:PREF:ITEM:OFFS:RCV", true]);
   return settings;
 }
 

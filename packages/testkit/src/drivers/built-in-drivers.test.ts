@@ -1,19 +1,18 @@
-import analyzer from "@noisewave/plugin-analyzer-rs";
-import sensors from "@noisewave/plugin-power-sensor";
-import tuner from "@noisewave/plugin-tuner-focus";
-import vna from "@noisewave/plugin-vna-rs";
 import { describe, expect, test } from "vitest";
+import { BUILT_INS } from "../built-ins.js";
 import { driverSuite, register, virtualInstrument } from "../index.js";
 
-const DRIVERS = [analyzer, sensors, tuner, vna].flatMap((plugin) => plugin.instruments);
+const DRIVERS = BUILT_INS.flatMap((plugin) => plugin.instruments ?? []);
 
 const CASES = [
   ["rs-vna", "vna", { vna: "zva" }],
   ["rs-vna", "vna", { vna: "znb" }],
+  ["keysight-vna", "vna", { vna: "pna" }],
   ["rs-nrp", "powerSensor", { sensor: "lan" }],
   ["rs-nrp-via-vna", "powerSensor", { sensor: "vna" }],
   ["rs-fsv", "analyzer", {}],
   ["focus-ituner", "tuner", { tuner: { firmware: "rabbit" } }],
+  ["minicircuits-switch", "switch", {}],
 ];
 
 describe.each(CASES)("%s as the %s of %j", (name, role, bench) => {

@@ -143,6 +143,24 @@ export const VIRTUAL_CALLS: Partial<Record<string, (setting: VirtualSetting) => 
     },
   ],
 
+  sourceSwitching: ({ bench }) => [
+    {
+      name: "sourceSwitching.select",
+      async run(instrument) {
+        const reached: number[] = [];
+        for (const positions of [
+          [1, 4],
+          [3, 2],
+        ]) {
+          await offered(instrument, "sourceSwitching").select(positions);
+          reached.push(...(bench.state().switch ?? []));
+        }
+        return reached;
+      },
+      expected: [1, 4, 3, 2],
+    },
+  ],
+
   // The VNA sees where the tuner really went: with its probe fully in, |Γ| is about 0.85.
   tuning: (setting) => [
     {

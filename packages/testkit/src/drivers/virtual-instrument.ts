@@ -12,6 +12,7 @@ const FAULTS = {
   powerSensor: ["instrument-error", "missing-value"],
   analyzer: ["instrument-error", "overload", "missing-value"],
   tuner: ["instrument-error"],
+  switch: ["stuck-switch"],
 } as const;
 
 export interface VirtualInstrumentOptions {
@@ -29,7 +30,7 @@ function builtIn({ instruments }: VirtualBench, role: string): { driver: Driver;
 
 /** A rig from one of the virtual bench's instruments, with a known answer for each built-in capability. */
 export function virtualInstrument(
-  role: "vna" | "powerSensor" | "analyzer" | "tuner",
+  role: "vna" | "powerSensor" | "analyzer" | "tuner" | "switch",
   { bench: models, options = (same) => same }: VirtualInstrumentOptions = {},
 ): RigStarter {
   return async ({ capabilities }) => {
@@ -50,7 +51,7 @@ export function virtualInstrument(
       });
       return connected;
     };
-    const sources = { vna: "rfOn", analyzer: "noiseSourceOn", powerSensor: undefined, tuner: undefined } as const;
+    const sources: Partial<Record<string, "rfOn" | "noiseSourceOn">> = { vna: "rfOn", analyzer: "noiseSourceOn" };
     const source = sources[role];
     return {
       options: options(builtIn(bench, role).options),
