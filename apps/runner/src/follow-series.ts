@@ -10,7 +10,7 @@ import {
 } from "@noisewave/core";
 import { EXIT, statusOf } from "./exit-status.js";
 import { onInterrupt, type RunFlags, STOPPING, withTrace } from "./follow.js";
-import { writeOutput } from "./out.js";
+import { prepareFolder, writeOutput } from "./out.js";
 import { printFamily } from "./terminal/family.js";
 import { headlineText } from "./terminal/format.js";
 import { TerminalInput } from "./terminal/input.js";
@@ -129,7 +129,10 @@ class SeriesFollower {
     ];
     say(`${nameOf(member)}: ${facts.flat().join(", ")}`);
     for (const { outcome: each, message } of result.verdict?.limits ?? []) if (each !== "pass") say(`  ${message}`);
-    if (this.flags.out) await writeOutput(this.lab, run.id, await unitFolder(this.flags.out, run));
+    if (!this.flags.out) return;
+    const folder = await unitFolder(this.flags.out, run);
+    await prepareFolder(folder);
+    await writeOutput(this.lab, run.id, folder);
   }
 }
 
