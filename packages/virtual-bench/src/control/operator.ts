@@ -1,5 +1,4 @@
 import { messageOf, type Terminal, type Wiring, wire } from "@noisewave/core";
-import { InputError } from "@noisewave/rf";
 import { z } from "zod";
 import { parsed, TRANSPORTS, type Transport } from "../options.js";
 import type { Rack } from "../rack.js";
@@ -62,18 +61,6 @@ function fromTerminals(parameters: readonly string[]): Wiring {
   return wire(ends.flatMap((end, at) => (at % 2 === 0 ? [[end, ends[at + 1]] as const] : [])));
 }
 
-/** The run may have plugins that this process has not. */
-function checkServed({ lab: { world } }: Rack, wiring: Wiring): void {
-  const strangers = Object.entries(wiring.parts).filter(([name, { kind }]) => kind !== "load" && !world.knows(name));
-  if (strangers.some(([, { kind }]) => kind !== "instrument")) {
-    throw new InputError(
-      `The served bench has no model of ${strangers.map(([name]) => `"${name}"`).join(" or ")}. Start ` +
-        "`noisewave bench serve` in a project that has the plugin, or with `--plugin`.",
-    );
-  }
-  world.check(wiring);
-}
-
 const COMMANDS: Command<Operator>[] = [
   {
     header: "WIRE",
@@ -89,7 +76,7 @@ const COMMANDS: Command<Operator>[] = [
   {
     header: "WIRE:CHECk",
     takes: 1,
-    write: ({ rack }, { parameters }) => refusing(() => checkServed(rack, fromJson(parameters))),
+    write: ({ rack }, { parameters }) => refusing(() => rack.lab.world.check(fromJson(parameters))),
   },
   {
     header: "AMBient",
@@ -106,6 +93,7 @@ const COMMANDS: Command<Operator>[] = [
     write: ({ rack }, { parameters }) =>
       refusing(() => rack.lab.world.hardware.mustCover(parameters.map((text) => numeric(0, 1e15, HERTZ).parse(text)))),
   },
+  { header: "PARTs", query: ({ rack }) => JSON.stringify(rack.lab.world.partNames) },
   { header: "CLOCk", query: ({ rack }) => String(rack.lab.clock.seconds) },
   {
     header: "SLEep",

@@ -57,6 +57,14 @@ export async function joinBench(address: string, options: Options, context: Benc
     simulated: true,
     shared: true,
     async checkWiring(wiring) {
+      const served: string[] = JSON.parse(await send("PART?"));
+      const absent = context.parts?.find(({ name }) => Object.hasOwn(wiring.parts, name) && !served.includes(name));
+      if (absent) {
+        throw new InputError(
+          `The bench at ${address} is served without the plugin that has the part "${absent.name}". Start ` +
+            "`noisewave bench serve` in a project that has the plugin, or with `--plugin`.",
+        );
+      }
       await send(`WIRE:CHEC ${written(wiring)}`);
     },
     async rewire(wiring, signal) {

@@ -83,8 +83,8 @@ export class World {
     if (simulate) this.simulate(name, simulate);
   }
 
-  knows(part: string): boolean {
-    return this.#known.has(part) || this.#models.has(part);
+  get partNames(): string[] {
+    return [...this.#known.keys()];
   }
 
   /** Gives a part its behaviour, in place of any that it had. */
