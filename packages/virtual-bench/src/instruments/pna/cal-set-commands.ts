@@ -111,6 +111,15 @@ export const CAL_SET_COMMANDS: Command<Pna>[] = [
     },
   },
   {
+    header: `${CAL_SET}:ETERm:CATalog`,
+    query: (pna, { suffixes }) =>
+      doubleQuoted.print(
+        attached(pna, suffixes)
+          .ports.map((port) => `SourceMatch(${port},${port})`)
+          .join(","),
+      ),
+  },
+  {
     header: `${CAL_SET}:ETERm[:DATA]`,
     queryTakes: 1,
     query(pna, { suffixes, parameters }) {

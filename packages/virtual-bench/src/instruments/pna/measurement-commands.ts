@@ -155,8 +155,9 @@ export const MEASUREMENT_COMMANDS: Command<Pna>[] = [
     header: `${PARAMETER}:MNUMber[:SELect]`,
     takes: 2,
     write(pna, { parameters }) {
-      const { channel, measurement } = pna.find(integer(1, 1e4).parse(parameters[0]));
+      const { channelNumber, channel, measurement } = pna.find(integer(1, 1e4).parse(parameters[0]));
       channel.selected = measurement;
+      pna.active = channelNumber;
     },
     query: (pna, { suffixes }) => `+${selected(pna, suffixes).measurement.number}`,
   },

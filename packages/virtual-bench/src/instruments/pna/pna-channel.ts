@@ -33,6 +33,8 @@ export class PnaChannel extends Channel {
   calSet: CalSet | undefined;
   mode = "CONT";
   groups = 1;
+  /** What a sweep is slowed to, unless its time is automatic. */
+  leastSeconds = 0;
   /** "LF Auto BW". No query shows the bandwidth that it leaves. */
   cutting = true;
   averagingOn = false;
@@ -63,6 +65,10 @@ export class PnaChannel extends Channel {
         powerDbm: inSegments && !this.segmentPowers ? this.powerDbm : stretch.powerDbm,
       };
     });
+  }
+
+  override seconds(stimulus = this.stimulus()): number {
+    return Math.max(super.seconds(stimulus), this.automaticTime ? 0 : this.leastSeconds);
   }
 
   /** One a point. */

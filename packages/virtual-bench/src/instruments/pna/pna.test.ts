@@ -1,6 +1,14 @@
 import { toDb } from "@noisewave/rf";
 import { describe, expect, test } from "vitest";
-import { across, LOADED_RECEIVERS, mean, openBench, referenceNetwork, terminalAt } from "../../bench.support.js";
+import {
+  across,
+  LOADED_RECEIVERS,
+  mean,
+  networkSweep,
+  openBench,
+  referenceNetwork,
+  terminalAt,
+} from "../../bench.support.js";
 
 const GUIDED = "SENS1:CORR:COLL:GUID";
 const numbers = (reply) => reply.split(",").map(Number);
@@ -112,6 +120,21 @@ describe("S-parameters", () => {
     expect(await ask("SENS1:FREQ:STOP 1e9;:CALC1:MEAS2:CORR:IND?")).toBe("NONE");
     await set("SENS1:CORR OFF");
     expect(await error()).toBeGreaterThan(0.1);
+  });
+
+  test("have the residual errors that an R&S VNA has for the same seed", async () => {
+    const options = { errors: "realistic", seed: 3 };
+    const pna = await calibrated(options);
+    const [re, im] = await pna.sweep(1, 2);
+
+    const { role, link } = await openBench({ dut: "uhf-two-port", vna: "znb", ...options });
+    const { sParameters } = await role("vna");
+    const sweep = { ...networkSweep([100e6, 300e6, 500e6], [1, 2]), ifBandwidthHz: 100 };
+    await link(...across("calUnit", [1, 2]));
+    await sParameters.calibrate(sweep, "same.cal");
+    await link(...across("twoPortDut", [1, 2]));
+    const other = (await sParameters.measure(sweep, "same.cal")).data;
+    expect(Math.hypot(re - other[4], im - other[5])).toBeLessThan(Math.hypot(re - s21re, im - s21im) / 10);
   });
 
   test("a cal set outlasts a preset, and with 1 brings its own sweep", async () => {

@@ -53,7 +53,7 @@ export class Pna extends Vna {
     Object.assign(this, { rfOn: true, scope: "ALL", active: 1, triggerSource: "IMM", snpFormat: "AUTO" });
     this.format = { bits: 0, order: "NORM" };
     this.kept = new Map();
-    this.define(1, 1, "S11");
+    this.channel(1).selected = this.define(1, 1, "S11");
   }
 
   override channel(number: number): PnaChannel {

@@ -90,12 +90,17 @@ export function stimulusCommands(model: VnaModel): Command<Pna>[] {
     setting(`${SEGMENT}:POWer[:LEVel]:CONTrol`, ofChannel, "segmentPowers", flag),
     {
       header: "SENSe#:SWEep:TIME[:STOP]",
+      takes: 1,
+      write(pna, { suffixes, parameters }) {
+        const leastSeconds = numeric(0, 86_400, SECONDS).parse(parameters[0]);
+        Object.assign(ofChannel(pna, suffixes), { leastSeconds, automaticTime: false });
+      },
       query: (pna, { suffixes }) => scientific(ofChannel(pna, suffixes).seconds()),
     },
-    kept("SENSe#:SWEep:TIME:AUTO", flag, true),
+    setting("SENSe#:SWEep:TIME:AUTO", ofChannel, "automaticTime", flag),
     kept("SENSe#:SWEep:DWELl", inScientific(numeric(0, 0, SECONDS)), 0),
     kept("SENSe#:SWEep:GENeration", keyword("STEPped", "ANALog"), "ANAL"),
-    kept("SENSe#:AVERage:MODE", keyword("POINt", "SWEEP"), "SWEEP"),
+    kept("SENSe#:AVERage:MODE", keyword("POINt", "SWEep"), "SWE"),
     kept("SENSe#:IF:BANDwidth:FILTer", keyword("STANdard", "GAUSsian", "RECTangular"), "STAN"),
     ignored("SENSe#:AVERage:CLEar"),
   ];

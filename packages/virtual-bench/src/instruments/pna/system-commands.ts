@@ -122,7 +122,16 @@ export function systemCommands({ ports = 4, minHz, maxHz, maxPoints }: VnaModel)
     kept("DISPlay:ENABle|VISible", flag, true),
     kept("DISPlay:WINDow#[:STATe]", flag, true),
     kept("DISPlay[:WINDow#]:TRACe#[:STATe]", flag, true),
-    ignored("DISPlay:WINDow#:TRACe#:FEED", 1),
+    ignored("DISPlay:WINDow#:TRACe#:FEED#", 1),
+    {
+      header: "DISPlay:WINDow#:CATalog",
+      query: ({ measurements }) =>
+        measurements.length > 0 ? list(measurements.map(({ number }) => number)) : '"EMPTY"',
+    },
+    {
+      header: "SYSTem:ACTive:MEASurement",
+      query: ({ channels, active }) => doubleQuoted.print(channels.get(active)?.selected?.name ?? ""),
+    },
     ignored("DISPlay:MEASure#:FEED#", 1),
   ];
 }
