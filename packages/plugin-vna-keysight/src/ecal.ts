@@ -39,7 +39,7 @@ export async function calibrateWithEcal(vna: Vna, ports: readonly number[], seco
       const steps = await session.queryNumber(`${GUIDED}:STEP?`);
       if (steps !== 1) {
         const remedy =
-          "use a module with that many ports, or calibrate on the analyzer and name the cal set in the recipe";
+          "use a module with that many ports, or calibrate on the analyzer and give the cal set as `calGroup`";
         throw refusal(`calibrating ${ports.length} ports takes ${steps} connections: ${remedy}`, `${GUIDED}:STEP?`);
       }
       await session.complete(`${GUIDED}:ACQ STAN1`, calibrationSeconds(ports.length, seconds));

@@ -1,7 +1,14 @@
-import type { NetworkSweep, SParameterMeter } from "@noisewave/core";
+import type { SParameterMeter } from "@noisewave/core";
 import { matrixOf } from "@noisewave/rf";
 import { refusal } from "@noisewave/scpi";
-import { checkCalibratedSweep, checkDemand, readErrorTerm, withSourcesOn } from "@noisewave/scpi/vna";
+import {
+  checkCalibratedSweep,
+  checkDemand,
+  type NetworkSetup,
+  readErrorTerm,
+  reflectionSetup,
+  withSourcesOn,
+} from "@noisewave/scpi/vna";
 import { applyCalSet, calSetName, checkCalSet, releaseCalSet, storeCalSet } from "./cal-sets.js";
 import { prepareChannel } from "./channel.js";
 import { calibrateWithEcal } from "./ecal.js";
@@ -16,7 +23,7 @@ const TRUSTED_STATES = ["MAST", "INT"];
 const parametersOf = (ports: readonly number[]) => ports.flatMap((to) => ports.map((from) => `S${to}${from}`));
 
 /** One trace an S-parameter, since the analyzer's own N-port query turns a two-port's order and follows the display's format. */
-async function setUp(vna: Vna, request: NetworkSweep) {
+async function setUp(vna: Vna, request: NetworkSetup) {
   await openChannel(vna, CHANNEL);
   await releaseCalSet(vna);
   await prepareChannel(vna, CHANNEL, request);
@@ -41,7 +48,7 @@ async function checkCorrection({ session }: Vna, traces: string[], ports: readon
   return states;
 }
 
-async function setUpCorrected(vna: Vna, request: NetworkSweep, calibration: string) {
+async function setUpCorrected(vna: Vna, request: NetworkSetup, calibration: string) {
   checkCalibratedSweep(vna, request);
   await checkCalSet(vna, calibration);
   const { traces, seconds } = await setUp(vna, request);
@@ -68,7 +75,7 @@ export const sParameterMeter = (vna: Vna): SParameterMeter => ({
 
   async sourceMatch(request, calibration) {
     const [port] = request.ports;
-    const { states } = await setUpCorrected(vna, { ...request, ports: [port] }, calibration);
+    const { states } = await setUpCorrected(vna, reflectionSetup(request), calibration);
     // The terms are at the cal set's own frequencies.
     if (states[0] === "INT") return undefined;
     return readErrorTerm(vna, `SENS${CHANNEL}:CORR:CSET:DATA? ESRM,${port},${port}`, request.frequencyHz.length);

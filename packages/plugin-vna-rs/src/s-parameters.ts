@@ -1,11 +1,13 @@
-import { InstrumentError, type NetworkSweep, type SParameterMeter } from "@noisewave/core";
+import { InstrumentError, type SParameterMeter } from "@noisewave/core";
 import { type Matrix, matrixOf } from "@noisewave/rf";
 import { refusal } from "@noisewave/scpi";
 import {
   calibrationSeconds,
   checkCalibratedSweep,
   checkDemand,
+  type NetworkSetup,
   readErrorTerm,
+  reflectionSetup,
   useFormat,
   withSourcesOn,
 } from "@noisewave/scpi/vna";
@@ -20,7 +22,7 @@ import { NETWORK_CHANNEL as CHANNEL, type Vna } from "./vna.js";
 const TRUSTED_STATES = ["CAL", "CAI", "CAV"];
 
 /** Gives the ports as the instrument orders them, the names of their traces, and the time of a sweep from every port. */
-async function setUp(vna: Vna, request: NetworkSweep) {
+async function setUp(vna: Vna, request: NetworkSetup) {
   const ports = request.ports.toSorted((a, b) => a - b);
   await prepareNetwork(vna, request);
   const command = `CALC${CHANNEL}:PAR:DEF:SGR ${ports}`;
@@ -74,10 +76,9 @@ export function sParameterMeter(vna: Vna): SParameterMeter {
       checkCalibratedSweep(vna, request);
       await loadGroup(vna, calibration);
       const [port] = request.ports;
-      const { traces } = await setUp(vna, { ...request, ports: [port] });
-      await checkCorrection(vna, traces, calibration);
+      await setUp(vna, reflectionSetup(request));
       // The terms are at the calibration's own frequencies, which are the sweep's unless it is interpolated.
-      const [state] = await session.queryStrings(`SENS${CHANNEL}:CORR:SST?`);
+      const [state = ""] = await session.queryStrings(`SENS${CHANNEL}:CORR:SST?`);
       if (state.toUpperCase() !== "CAL") return undefined;
       return readErrorTerm(vna, `SENS${CHANNEL}:CORR:CDAT? 'SRCMATCH',${port},0`, request.frequencyHz.length);
     },

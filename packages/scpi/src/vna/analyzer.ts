@@ -1,4 +1,4 @@
-import { type Bandwidths, DEFAULT_ACCURACY, type Demand, decibels } from "@noisewave/core";
+import { type Bandwidths, DEFAULT_ACCURACY, type Demand, decibels, type NetworkSweep } from "@noisewave/core";
 import { formatHz, toDbm } from "@noisewave/rf";
 import { z } from "zod";
 import { refusal } from "../refusal.js";
@@ -48,6 +48,15 @@ export interface ChannelSetup {
   /** Left out when the sources stay off. */
   powerW?: number;
 }
+
+export type NetworkSetup = Omit<NetworkSweep, "powerW"> & ChannelSetup;
+
+/** For reading the first port's error terms. It has no level, since one could move an attenuator off the calibration's. */
+export const reflectionSetup = ({ frequencyHz, ports, ifBandwidthHz }: NetworkSweep): NetworkSetup => ({
+  frequencyHz,
+  ports: ports.slice(0, 1),
+  ifBandwidthHz,
+});
 
 /** To the source's resolution. */
 export const levelDbm = (powerW: number): number => Number(toDbm(powerW).toFixed(2));
