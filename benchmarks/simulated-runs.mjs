@@ -29,13 +29,23 @@ export const ACCURACY_RUNS = {
   sourcepull: atLength(SMALL_RUNS.sourcepull, 0.03),
 };
 
-function truthTable(dut) {
-  const text = readFileSync(new URL(`../reference/amplifiers/${dut}.truth.csv`, import.meta.url), "utf8");
+function tableOf(name) {
+  const text = readFileSync(new URL(`../reference/amplifiers/${name}.csv`, import.meta.url), "utf8");
   const [head, ...rows] = text
     .trim()
     .split(/\r?\n/)
     .map((line) => line.split(","));
   return (column, hertz) => Number(rows.find((row) => Math.abs(row[0] - hertz) < 1)[head.indexOf(column)]);
+}
+
+/** ngspice's value of a result's column. The table of the noise matrix has c13ReK as c13_re, in units of 290 K. */
+export function truthTable(dut) {
+  const figures = tableOf(`${dut}.truth`);
+  const matrix = tableOf(`${dut}.noise`);
+  return (column, hertz) => {
+    const [, entry, part] = /^(c\d\d)(Re|Im)?K$/.exec(column) ?? [];
+    return entry ? 290 * matrix(part ? `${entry}_${part.toLowerCase()}` : entry, hertz) : figures(column, hertz);
+  };
 }
 
 /**

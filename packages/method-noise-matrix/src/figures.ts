@@ -6,6 +6,7 @@ import {
   noisySource,
   type SourceBlock,
   type StageContext,
+  withExtraTerms,
 } from "@noisewave/core";
 import {
   blockDiagonal,
@@ -135,7 +136,7 @@ export function targetFigures({ solved, figures }: { solved: Solved; figures: Fi
   const { target } = figures.driven;
   if (!target) return {};
   const { factor, gain } = factorBehind(target, solved);
-  const shown = figures.whereShown("targetNfDb", factor);
+  const shown = figures.whereShown("targetNfDb", withExtraTerms(factor, context));
   const hasNone = (p: number) => gain[p] < NO_GAIN || shown[p] < 1;
   context.warn(
     "no-target-figure",

@@ -1,7 +1,7 @@
 // Results that the readings hide are left empty, and those that they hardly show bring a warning.
 import type { StageContext } from "@noisewave/core";
 import { range } from "@noisewave/rf";
-import { missingSources } from "./missing-sources.js";
+import { missingSources, requestFor } from "./missing-sources.js";
 import type { Observations } from "./observations.js";
 
 /** The standard deviations, as shares of a quantity's size, from which it is weakly seen and hidden. */
@@ -20,7 +20,7 @@ function remedyAt({ states, onLoads }: Observations, names: readonly string[], p
   const reflections = states.map(({ driven }) => driven.source.s);
   const missing = missingSources(reflections, p);
   const remedies = [
-    ...(missing.length > 0 ? [`Add these sources: ${missing.join(", ")}.`] : []),
+    ...(missing.length > 0 ? [requestFor(missing)] : []),
     ...(outputs === 2 && onLoads.length < 2
       ? ["The outputs' correlation needs `data.coupler`, `data.straight` and `data.crossed`."]
       : []),

@@ -71,6 +71,13 @@ export function missingSources(reflections: readonly Matrix[], p: number): strin
   }
 }
 
+/** A sentence that asks for `missingSources`. */
+export function requestFor(missing: readonly string[]): string {
+  const order = missing[0].startsWith("[") ? ", each as (+, −)" : "";
+  const length = missing.some((name) => name.includes("line")) ? " A line should be an eighth of a wavelength." : "";
+  return `Add these sources${order}: ${missing.join(", ")}.${length}`;
+}
+
 /** Under this, two reflections are the same termination. */
 const ALIKE = 0.05;
 

@@ -1,4 +1,4 @@
-import { inDb, type StageContext } from "@noisewave/core";
+import { inDb, type StageContext, withExtraTerms } from "@noisewave/core";
 import { constant, noiseParametersOf, pointwise, solveForm, UNPHYSICAL, Z0 } from "@noisewave/rf";
 import { type Figures, factorBehind, PULLED } from "./figures.js";
 import type { Solved } from "./solve.js";
@@ -12,7 +12,7 @@ export function noiseParameters({ solved, figures }: { solved: Solved; figures: 
   const { matched, pulled } = figures.driven;
   const inputs = matched.forward.cols;
   const states = PULLED.map(([re, im], i) => {
-    const factor = factorBehind(pulled[i], solved).factor;
+    const factor = withExtraTerms(factorBehind(pulled[i], solved).factor, context);
     const value = pointwise(points, (p) => (factor[p] - 1) * (1 - re * re - im * im));
     return { gammaRe: constant(points, re), gammaIm: constant(points, im), value, weight: constant(points, 1) };
   });

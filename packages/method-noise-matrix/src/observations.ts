@@ -7,6 +7,7 @@ import {
   InputError,
   judgeReadings,
   kitSources,
+  loadsMatch,
   type PowerBlock,
   type PowerScale,
   type ReceiverModel,
@@ -36,7 +37,6 @@ import {
   type Sides,
   type SurveyedEquation,
   thermalSource,
-  zeros,
 } from "@noisewave/rf";
 import type { MatrixReadings } from "./readings.js";
 
@@ -143,7 +143,7 @@ export function observeReadings(values: Values, context: StageContext): { observ
     fromKit && !calibrated
       ? states[states.length - 1].driven
       : drive(
-          throughInputFixture(thermalSource(zeros(context.points, device.s11.rows), context.ambientK), fixtures),
+          throughInputFixture(thermalSource(loadsMatch(context, device.s11.rows), context.ambientK), fixtures),
           device,
         );
   const correlated = [...throughHybrid(values, onLoads, context), ...onCoherentReceivers(values, onLoads, context)];

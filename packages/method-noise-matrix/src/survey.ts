@@ -3,7 +3,7 @@ import type { StageContext } from "@noisewave/core";
 import { entriesOf, pointwise, range, type Sides, type SurveyedEquation, surveyStates } from "@noisewave/rf";
 import { guesses, type Scales, scalesOf, whereGuessed } from "./assumptions.js";
 import { entryName, inReadingOrder } from "./columns.js";
-import { missingSources, shortcomingOf } from "./missing-sources.js";
+import { missingSources, requestFor, shortcomingOf } from "./missing-sources.js";
 import { nearestToMatched, type Observations, type Observed } from "./observations.js";
 
 export interface Survey {
@@ -35,10 +35,9 @@ function refuseTooFewSources(states: readonly Observed[], guessed: readonly Floa
   const missing = missingSources(reflections, middle);
   if (missing.length === 0) return;
   const hidden = inReadingOrder(hiddenAt(middle)).map(entryName).join(", ");
-  const order = reflections[0].rows === 2 ? ", each as (+, −)" : "";
   context.refuse(
     "too-few-sources",
-    `${shortcomingOf(reflections, middle)}. So the readings cannot show ${hidden}. Add these sources${order}: ${missing.join(", ")}.`,
+    `${shortcomingOf(reflections, middle)}. So the readings cannot show ${hidden}. ${requestFor(missing)}`,
   );
 }
 

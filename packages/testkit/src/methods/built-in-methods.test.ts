@@ -2,13 +2,14 @@ import { readFileSync } from "node:fs";
 import correlation from "@noisewave/method-correlation";
 import coupler from "@noisewave/method-coupler";
 import couplerFree from "@noisewave/method-coupler-free";
+import noiseMatrix from "@noisewave/method-noise-matrix";
 import sourcepull from "@noisewave/method-sourcepull";
 import twoPort from "@noisewave/method-two-port";
 import { describe, expect, test } from "vitest";
 import { repository, truthOf } from "../../../../test/lab.support.js";
 import { methodSuite, register } from "../index.js";
 
-const plugins = [correlation, coupler, couplerFree, sourcepull, twoPort];
+const plugins = [correlation, coupler, couplerFree, noiseMatrix, sourcepull, twoPort];
 const METHODS = plugins.flatMap((plugin) => plugin.methods);
 const PULL = { strategy: "swept", states: 8 };
 
@@ -21,6 +22,7 @@ const CASES = [
   ["correlation", { samples: 50_000 }, "uhf-noisy-tail", { nfDb: 0.1 }],
   ["y-factor", {}, "uhf-two-port", { nfDb: 0.05 }],
   ["cold-source", {}, "uhf-two-port", { nfDb: 0.05 }],
+  ["noise-matrix", { sources: "switch" }, "uhf-noisy-tail", { nfDb: 0.05, nfMinDb: 0.05, rnOhm: 1 }],
   // It reads high by the pair's common-mode noise, up to 0.16 dB.
   ["sourcepull", PULL, "s-band", { nfMinDb: 0.16 + 0.05, rnOhm: 1.2 }],
   ["sourcepull-couplers", PULL, "s-band", { nfMinDb: 0.15, rnOhm: 1 }],

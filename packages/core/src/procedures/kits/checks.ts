@@ -31,6 +31,7 @@ export interface DrivenByKit {
 const PADS_DB = [1, 2, 3, 4, 5, 6, 8, 10, 20];
 /** A pad must do with this much less, for its own tolerance and match. */
 const PAD_MARGIN_DB = 0.3;
+const MOST_NAMED = 3;
 
 /** A matched pad of a dB weakens a reflection twice: Γ·10^(−a/10). */
 export function refuseUnstableSources(
@@ -50,9 +51,11 @@ export function refuseUnstableSources(
   const remedy = padDb
     ? `A ${padDb} dB pad ${where} would do. Fit it, and measure the sources again with it, without \`reuse\`.`
     : "No pad would do: check the amplifier's S-parameters and `ports`.";
-  const example = `${stateInWords(unstable[0])} at ${formatHz(frequencyHz[firstUnstable(unstable[0], 0)])}`;
+  const examples = unstable
+    .slice(-MOST_NAMED)
+    .map((state) => `${stateInWords(state)} at ${formatHz(frequencyHz[firstUnstable(state, 0)])}`);
   throw new InputError(
-    `The amplifier can be unstable behind ${unstable.length} of the ${states.length} sources, such as: ${example}. ${remedy}`,
+    `The amplifier can be unstable behind ${unstable.length} of the ${states.length} sources, such as ${examples.join("; ")}. ${remedy}`,
   );
 }
 
