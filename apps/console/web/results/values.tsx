@@ -50,7 +50,7 @@ export const Readouts = ({ result, point }: { result: Result; point: number }) =
 
 export const intervalNote = ({ uncertainty, complete }: Result): string =>
   uncertainty
-    ? `± is a 95 % interval, from ${uncertainty.trials} Monte Carlo trials.`
+    ? `± is a 95 % interval, from ${uncertainty.trials} Monte Carlo trials. ${uncertainty.assumed ?? ""}`.trim()
     : complete
       ? "Uncertainty is off."
       : "The run is not finished, so these values have no intervals yet.";

@@ -27,6 +27,7 @@ async function resultText({ frequencyHz, columns, uncertainty }: Result, allRows
       ? [`${shown.length} of ${headlines.length} columns; --out and --json give all.`]
       : []),
     ...(uncertainty ? [`± is a 95 % interval, from ${uncertainty.trials} trials.`] : []),
+    ...(uncertainty?.assumed ? [uncertainty.assumed] : []),
   ];
   const text = [
     await table(["Frequency", ...shown.map(heading)], cells),
