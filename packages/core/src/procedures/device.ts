@@ -2,6 +2,7 @@ import {
   type DrivenDevice,
   drive,
   InputError,
+  magnitudeSquared,
   type NoisySource,
   range,
   removeAfter,
@@ -10,6 +11,7 @@ import {
   sidesOf,
   thermalSource,
   through,
+  toDb,
 } from "@noisewave/rf";
 import { z } from "zod";
 import type { OptionsOf } from "../kernel/contracts/method.js";
@@ -58,6 +60,26 @@ export function deviceStep(plan: VnaPlan, device: 1 | 2 | DeviceShape): Step {
 
 const inputsOf = ({ s, inputs = s.rows / 2 }: DeviceBlock): number[] => range(0, inputs);
 
+/** An amplifier without its supply passes far less than this, between any two ports and at any frequency. */
+const LEAST_GAIN_DB = -15;
+
+function judgeDevice(dut: DeviceBlock, context: StageContext): void {
+  const { s, source } = dut;
+  const ports = range(0, s.rows);
+  const passes = (to: number, from: number) =>
+    to !== from && magnitudeSquared(s, to, from).some((gain) => toDb(gain) > LEAST_GAIN_DB);
+  if (source !== "bench" || ports.some((to) => ports.some((from) => passes(to, from)))) {
+    warnOfPortMap(dut, context);
+    return;
+  }
+  context.warn(
+    "amplifier-unpowered",
+    `The amplifier has under ${LEAST_GAIN_DB} dB of gain between any of its ports, so it seems unpowered. Check its supply and its cables, and measure again.`,
+    undefined,
+    { doubtful: true },
+  );
+}
+
 function warnOfPortMap(dut: DeviceBlock, { warn }: StageContext): void {
   const { s, filePorts } = dut;
   const stated = { input: inputsOf(dut), output: range(inputsOf(dut).length, s.rows) };
@@ -95,7 +117,7 @@ export function deembedDevice(
   { dut, fixtures }: { dut: NetworkBlock; fixtures: Fixtures },
   context: StageContext<OptionsOf<typeof deviceOptions>>,
 ): { device: Sides } {
-  if (!context.trial) warnOfPortMap(dut, context);
+  if (!context.trial) judgeDevice(dut, context);
   return { device: withoutFixtures(dut, fixtures, context.options) };
 }
 

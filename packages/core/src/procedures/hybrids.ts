@@ -1,4 +1,15 @@
-import { imaginary, type Matrix, magnitudeSquared, multiplyAdjoint, pick, pointwise, real, toDb } from "@noisewave/rf";
+import {
+  fixed,
+  imaginary,
+  type Matrix,
+  magnitudeSquared,
+  multiply,
+  multiplyAdjoint,
+  pick,
+  pointwise,
+  real,
+  toDb,
+} from "@noisewave/rf";
 import type { StageContext } from "../kernel/contracts/stage.js";
 import type { NetworkBlock } from "./readings/network-block.js";
 
@@ -27,9 +38,26 @@ const QUADRATURE_DEG = 15;
 /** Paths that differ by `any` are no hybrid's. By `doubtful`, they are not if another port fits better as the Δ port. */
 const UNEQUAL_DB = { any: 6, doubtful: 1.5 };
 
+/** An open Σ port sends nearly all of the common mode back, and a loaded one little. */
+const MOST_COMMON_MODE_REFLECTION = 0.5;
+
+/** Scc = (S11 + S12 + S21 + S22)/2. A file may be of a balun, which has no Σ port, so only the bench's is judged. */
+function warnOfOpenSigma({ s, source }: NetworkBlock, name: string, { warn }: StageContext): void {
+  if (source !== "bench") return;
+  const sum = multiply(fixed(s.points, [[0.5, 0.5, 0]]), s, fixed(s.points, [[1], [1], [0]]));
+  const reflection = magnitudeSquared(sum).map(Math.sqrt);
+  warn(
+    "sigma-load-missing",
+    (p) =>
+      `${name} reflects ${reflection[p].toFixed(2)} of the common mode, so the 50 Ω load on its Σ port seems to be missing. The result holds only if that port was the same in every step. Put the load on, and measure again. A balun has no Σ port, and may reflect so.`,
+    (p) => reflection[p] > MOST_COMMON_MODE_REFLECTION,
+  );
+}
+
 /** Refuses a three-port that is not a 180° hybrid or a balun with its Δ port last. `key` is its key in `data`. */
-export function refuseOtherHybrids({ s, filePorts }: NetworkBlock, key: string, context: StageContext): void {
+export function refuseOtherHybrids(hybrid: NetworkBlock, key: string, context: StageContext): void {
   if (context.trial) return;
+  const { s, filePorts } = hybrid;
   const name = filePorts ? `The hybrid in data.${key}` : `The measured hybrid (${key})`;
   const othersOf = (delta: number) => [0, 1, 2].filter((port) => port !== delta);
   const asDelta = [0, 1, 2].map((delta) => imbalanceOf(pick(s, [delta], othersOf(delta))));
@@ -66,4 +94,5 @@ export function refuseOtherHybrids({ s, filePorts }: NetworkBlock, key: string, 
       `${name} is a 0° splitter, or its Σ port is in place of its Δ port: its paths are ${apartDeg[p].toFixed(1)}° apart, not 180°. Use the Δ port of a 180° hybrid.`,
     (p) => apartDeg[p] < 90,
   );
+  warnOfOpenSigma(hybrid, name, context);
 }

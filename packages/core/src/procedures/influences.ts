@@ -5,11 +5,14 @@ import type { Influence } from "../kernel/contracts/influence.js";
 import type { Errors } from "../kernel/contracts/reading-spec.js";
 import { degrees, percentage, temperatureDifference } from "../kernel/recipes/quantities.js";
 import { backNoise } from "./back-noise.js";
+import { compression } from "./compression.js";
 import { extraTerms, sizeDb } from "./extra-terms.js";
 import { fixtureTemperature } from "./fixture-errors.js";
 import { mismatch } from "./mismatch.js";
 import { drift, linearity } from "./readings/detector-errors.js";
+import { adapterInfluence } from "./receiver-adapter.js";
 import { statedTemperatures } from "./stated-temperatures.js";
+import { calibrationMismatch } from "./tone-mismatch.js";
 
 export const DEFAULT_ACCURACY: Readonly<Accuracy> = {
   sourcePowerDb: 0.03,
@@ -100,6 +103,9 @@ export const INFLUENCES: readonly Influence[] = [
     advice: "Clean the connectors, and use a torque wrench.",
   },
   mismatch,
+  calibrationMismatch,
+  adapterInfluence,
+  compression,
   backNoise,
   linearity,
   drift,

@@ -45,5 +45,8 @@ export function onReceiverPorts(plan: PlanContext, wiring: Wiring): Wiring {
     return index < 0 ? terminal : `receiver${ports[index]}.1`;
   }
   const links = wiring.links.map(([from, to]) => [moved(from), moved(to)] as const);
-  return wire(links, { parts: wiring.parts, note: wiring.note });
+  const { parts, note } = wiring;
+  const builtIn = wire(wiring.links, { parts }).accessories?.map(({ instruction }) => instruction);
+  const accessories = wiring.accessories?.filter(({ instruction }) => !builtIn?.includes(instruction));
+  return wire(links, { parts, note, accessories });
 }

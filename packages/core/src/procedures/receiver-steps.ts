@@ -7,9 +7,12 @@ import { calibration, list, optional } from "../kernel/readings/specs.js";
 import { powerLevel } from "../kernel/recipes/quantities.js";
 import { operations } from "./operations/index.js";
 import { wire } from "./parts.js";
+import { adapter } from "./readings/adapter.js";
 import { receiver } from "./readings/network.js";
-import { coldAndHot, noisePower, tonePower } from "./readings/power.js";
+import { coldAndHot, noisePower } from "./readings/power.js";
 import { hotTemperature } from "./readings/temperature.js";
+import { receiverTone, sourcePower } from "./readings/tones.js";
+import { repeatedReadings } from "./receiver-drift.js";
 import { onReceiverPorts, receiverPorts, receiverPortsOf, sourcePortOf } from "./receiver-ports.js";
 import { networkAction, vnaOptions, vnaReadings } from "./vna.js";
 
@@ -27,18 +30,24 @@ export const receiverOptions = {
     ),
   calibrationPower: powerLevel.prefault("-10 dBm").describe("Source power on the power sensor"),
   tonePower: powerLevel.prefault("-50 dBm").describe("Source power into the noise receivers"),
+  repeatReceivers: z
+    .boolean()
+    .optional()
+    .describe("Read the receivers on matched loads before and after the measurement, and correct their drift"),
 };
 
 /** What is known of one or two noise receivers, apart from their noise on matched loads. */
 export const receiverReadings = (count: 1 | 2) => ({
   ...vnaReadings,
-  sourcePower: calibration(optional(tonePower("the source's power on the sensor", "absolute"))),
-  receiverTones: calibration(optional(list(tonePower("the source's tone on each receiver", "tone"), count))),
+  sourcePower: calibration(optional(sourcePower("the source's power on the sensor"))),
+  receiverTones: calibration(optional(list(receiverTone("the source's tone on each receiver"), count))),
   enr: calibration(optional(hotTemperature("the noise source's ENR table"))),
   receiverColdHot: calibration(optional(list(coldAndHot("the noise source on each receiver, cold and hot"), count))),
   receivers: calibration(
     optional(list(receiver("each receiver's match (.s1p), or its match and noise parameters (.s2p)"), count)),
   ),
+  receiverAdapter: calibration(optional(adapter("the adapter between the VNA's cable and a receiver's, or none"))),
+  ...repeatedReadings(count),
 });
 
 export const receiverNoiseReading = (count: 1 | 2) =>
@@ -79,8 +88,39 @@ export const enrStep: Step = {
   support: true,
 };
 
-const PREAMPLIFIERS =
-  "A noise receiver is its VNA port's receiver with the preamplifier in place. Its input is the end of the cable that will go to the amplifier.";
+/** A port cannot measure a reflection through a preamplifier, so a receiver's match is never measured on its own port. */
+function matchStep(plan: ReceiverPlan, receiver: number, ports: readonly number[], sourcePort: number): Step {
+  const { options } = plan;
+  const port = ports[receiver];
+  const meter = port === sourcePort ? ports[1 - receiver] : sourcePort;
+  const note = ports.includes(meter)
+    ? `For this step alone, VNA port ${meter} measures a reflection: take its own preamplifier out of its receiver's path.`
+    : undefined;
+  const networkPower = Math.min(options.networkPower, 10 * options.tonePower);
+  return {
+    title: `Measure receiver ${port}'s match`,
+    reading: `receivers.${receiver}`,
+    wiring: wire([[`vna.${meter}`, inputOf(port)]], { note }),
+    actions: [networkAction({ ...plan, options: { ...options, networkPower } }, [meter])],
+    uses: ["vnaCalibration", "receiverAdapter"],
+  };
+}
+
+/** The drift is a small difference of two readings, so they average for longer. */
+const REPEAT_AVERAGING = 4;
+
+/** With `repeatReceivers`, their noise on matched loads, now and as the run's last step. */
+function repeatedSteps(plan: ReceiverPlan, count: 1 | 2): Step[] {
+  if (!plan.options.repeatReceivers) return [];
+  const onLoads = {
+    wiring: onReceiverPorts(plan, receiversOnLoads(count)),
+    actions: [noiseAction({ ...plan, detectorSeconds: REPEAT_AVERAGING * plan.detectorSeconds }, count)],
+  };
+  return [
+    { ...onLoads, title: "Read the receivers on matched loads, to follow their drift", reading: "receiversBefore" },
+    { ...onLoads, title: "Read the receivers on matched loads again", reading: "receiversAfter", last: true },
+  ];
+}
 
 /** Each receiver's gain and match. They run only if a step that is left `uses` them: `gainReadings` and `receivers`. */
 export function receiverCalibrationSteps(plan: ReceiverPlan, count: 1 | 2): Step[] {
@@ -88,7 +128,7 @@ export function receiverCalibrationSteps(plan: ReceiverPlan, count: 1 | 2): Step
   const ports = receiverPortsOf(plan, count);
   const sourcePort = sourcePortOf(plan, count);
   const tone = { frequencyHz, sourcePort, ifBandwidthHz: options.networkBandwidth };
-  const sourcePower: Step = {
+  const onSensor: Step = {
     title: "Zero the power sensor, and calibrate the source power",
     reading: "sourcePower",
     wiring: wire([[`vna.${sourcePort}`, "sensor.1"]]),
@@ -98,27 +138,24 @@ export function receiverCalibrationSteps(plan: ReceiverPlan, count: 1 | 2): Step
     ],
   };
   const onSource = ports.flatMap((port, receiver): Step[] => {
-    const wiring = wire([[`vna.${sourcePort}`, inputOf(port)]], { note: PREAMPLIFIERS });
-    const calibrate = operations.measureReceiverTone.request({ ...tone, powerW: options.tonePower, port, receiver });
-    const atLowLevel = {
-      ...plan,
-      options: { ...options, networkPower: Math.min(options.networkPower, 10 * options.tonePower) },
-    };
+    const wiring = wire([[`vna.${sourcePort}`, inputOf(port)]]);
+    const calibrate = operations.measureReceiverTone.request({
+      ...tone,
+      powerW: options.tonePower,
+      port,
+      receiver,
+      noiseIfBandwidthHz: plan.ifBandwidthHz,
+      calibration: "vnaCalibration",
+    });
     return [
       {
         title: `Calibrate receiver ${port}'s power`,
         reading: `receiverTones.${receiver}`,
         wiring,
         actions: [calibrate],
-        uses: ["sourcePower"],
+        uses: ["sourcePower", "receiverAdapter"],
       },
-      {
-        title: `Measure receiver ${port}'s match`,
-        reading: `receivers.${receiver}`,
-        wiring,
-        actions: [networkAction(atLowLevel, [sourcePort])],
-        uses: ["vnaCalibration"],
-      },
+      matchStep(plan, receiver, ports, sourcePort),
     ];
   });
   const onNoiseSource = ports.map((port, first): Step => {
@@ -133,12 +170,13 @@ export function receiverCalibrationSteps(plan: ReceiverPlan, count: 1 | 2): Step
     return {
       title: `Calibrate receiver ${port} with the noise source`,
       reading: `receiverColdHot.${first}`,
-      wiring: wire([["noiseSource.1", inputOf(port)]], { note: PREAMPLIFIERS }),
+      wiring: wire([["noiseSource.1", inputOf(port)]]),
       actions: [operations.measureColdAndHot.request(request)],
-      uses: ["enr"],
+      uses: ["enr", "receiverAdapter"],
     };
   });
-  return [enrStep, sourcePower, ...onSource, ...onNoiseSource].map((step) => ({ ...step, support: true }));
+  const calibrations = [enrStep, onSensor, ...onSource, ...onNoiseSource];
+  return [...calibrations.map((step) => ({ ...step, support: true })), ...repeatedSteps(plan, count)];
 }
 
 export const receiversOnLoads = (count: 1 | 2): Wiring =>

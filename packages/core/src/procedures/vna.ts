@@ -47,7 +47,6 @@ export function vnaCalibrationStep(plan: VnaPlan, count: number): Step {
       ports.map((port): [Terminal, Terminal] =>
         port <= 2 ? [`vna.${port}`, `calUnit.${port}`] : [`calUnit.${port}`, `vna.${port}`],
       ),
-      { note: count > 2 ? "The preamplifiers must be out of the VNA's receiver paths." : undefined },
     ),
     actions: [operations.calibrateVna.request(sweepOf(plan, ports))],
   };

@@ -1,7 +1,9 @@
-import { formatHz } from "@noisewave/rf";
+import { formatHz, type Matrix, magnitudeSquared, pointwise, range } from "@noisewave/rf";
 import type { NetworkSweep } from "../../kernel/contracts/capabilities.js";
 import { defineOperation, type OperationContext } from "../../kernel/contracts/operation.js";
 import type { NetworkReading, Reading, RecordReading } from "../../kernel/contracts/reading.js";
+import { hasGain } from "../compression.js";
+import { refuseCompression } from "./second-level.js";
 import { sweepSeconds } from "./timing.js";
 
 type Calibration = RecordReading<{ name: string }>;
@@ -47,13 +49,27 @@ export const recallVnaCalibration = defineOperation<{ name: string }>({
   verify,
 });
 
-/** `calibration` names the reading of one of the two operations above. */
+/** Σ|Sij|² over the transmissions. */
+function transmittedPower(s: Matrix): Float64Array {
+  const ports = range(0, s.rows);
+  const paths = ports.flatMap((to) => ports.filter((from) => from !== to).map((from) => magnitudeSquared(s, to, from)));
+  return pointwise(s.points, (p) => paths.reduce((sum, path) => sum + path[p], 0));
+}
+
+/** `calibration` names the reading of one of the two operations above. A part with gain is refused if it is compressed. */
 export const measureNetwork = defineOperation<NetworkSweep & { calibration: string }>({
   name: "measure-network",
   needs,
   seconds: (sweep) => sweep.ports.length * sweepSeconds(sweep.frequencyHz, 1 / sweep.ifBandwidthHz),
   async run({ calibration, ...sweep }, { use, reading }): Promise<NetworkReading> {
-    const s = await use("vna", "sParameters").measure(sweep, reading<Calibration>(calibration).value.name);
+    const { name } = reading<Calibration>(calibration).value;
+    const measure = (powerW: number) => use("vna", "sParameters").measure({ ...sweep, powerW }, name);
+    const s = await measure(sweep.powerW);
+    if (hasGain(s)) {
+      const measureGain = async (powerW: number) => transmittedPower(await measure(powerW));
+      const gain = transmittedPower(s);
+      await refuseCompression({ ...sweep, what: "The amplifier", key: "networkPower", gain, measureGain });
+    }
     return { kind: "network", frequencyHz: Float64Array.from(sweep.frequencyHz), s, vnaPorts: sweep.ports };
   },
 });
