@@ -21,11 +21,11 @@ export const ENTRY_NAME = /(?<![a-z])([syz])(?:[ _]?[([]? ?(\d+) ?[,;_] ?(\d+)|[
 const WORDS: [Part, RegExp][] = [
   ["rad", /\brad(ians?)?\b/],
   ["deg", /\bdeg(rees?)?\b|°/],
-  ["angle", /\b(ang(le)?|phase|pha?|arg|a)\b|∠/],
-  ["re", /\b(re(al)?|r)\b/],
-  ["im", /\b(im(ag(inary)?)?|i)\b/],
+  ["angle", /\b(ang(le)?|phase|pha?|arg)\b|∠/],
+  ["re", /\bre(al)?\b/],
+  ["im", /\bim(ag(inary)?)?\b/],
   ["db", /\b(db|log ?mag(nitude)?|mlog)\b/],
-  ["mag", /\b(mag(nitude)?|abs|lin(ear|mag)?|mlin|m|u)\b|\|/],
+  ["mag", /\b(mag(nitude)?|abs|lin(ear|mag)?|mlin|u)\b|\|/],
 ];
 
 /** What turns a value in this unit into a plain number, ohms or siemens. */
@@ -35,9 +35,13 @@ const SCALES: Record<Entry["parameter"], Record<string, number>> = {
   Y: { s: 1, ms: 1e-3, us: 1e-6 },
 };
 
+/** As in `S11M` and `S11A`. */
+const LETTERS: Record<string, Part> = { m: "mag", a: "angle", r: "re", i: "im" };
+
 function partOf(column: Column): Part | undefined {
+  const letter = /\d[ _]?([mari])$/i.exec(column.name)?.[1].toLowerCase() ?? "";
   const words = `${column.name.replace(ENTRY_NAME, " ")} ${unitOf(column) ?? ""}`.toLowerCase().replace(/[_\d]/g, " ");
-  return WORDS.find(([, pattern]) => pattern.test(words))?.[0];
+  return WORDS.find(([, pattern]) => pattern.test(words))?.[0] ?? LETTERS[letter];
 }
 
 function valuesOf(sheet: Sheet, column: Column, parameter: Entry["parameter"]): Float64Array {

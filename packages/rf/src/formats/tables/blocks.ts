@@ -125,10 +125,9 @@ function withoutTitles(runs: Run[], separator: string): Run[] {
   const isTable = ({ rows }: Run) =>
     rows.filter(({ cells }) => cells.every((cell) => !cell || numeral(cell))).length > 2;
   if (first <= 0 || runs.slice(0, first).some(isTable)) return runs;
-  return [
-    { above: runs.slice(0, first + 1).flatMap(({ above }) => above), rows: runs[first].rows },
-    ...runs.slice(first + 1),
-  ];
+  // They can be settings: where the frequency is the second column, `RBW,1000,kHz` looks like data.
+  const titles = runs.slice(0, first).flatMap(({ above, rows }) => [...above, ...rows]);
+  return [{ above: [...titles, ...runs[first].above], rows: runs[first].rows }, ...runs.slice(first + 1)];
 }
 
 /** Shaped like the data but without a usable frequency, or numbers under another separator. */

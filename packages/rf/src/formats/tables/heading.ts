@@ -63,7 +63,7 @@ function logicalLine(rows: Row[], last: number): string {
 
 /** Names may hold spaces where spaces separate the data, and a heading in a comment may have its own separator. */
 function headingCells(line: string, separator: string, width: number, comment: boolean): string[] {
-  const text = comment ? line.replace(/^DATA (?=Freq)/, "") : line;
+  const text = comment ? line.replace(/^DATA (?=Freq)/i, "") : line;
   const own = splitCells(text, separator);
   // A receiver's name that has lost its quotes, as in B,1(DB), would shift every column after it.
   const requoted = splitCells(text.replace(/(?<=^|,)([a-z]\w?, ?\d+)(?= ?[([]|,|$)/gi, '"$1"'), separator);

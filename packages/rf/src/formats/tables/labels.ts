@@ -66,7 +66,8 @@ const REMARK =
   /\d|^\W*$|cold|hot|^(on|off|pos|neg|plus|minus|[a-d])$|view|write|hold|av(g|er)|rms|mean|meas|cal|typ|raw/i;
 
 /** What stands in brackets where a unit would, and is neither a unit nor a usual remark, as in `Power (steps)`. */
-export function strangeUnit({ name }: Label): string | undefined {
+export function strangeUnit({ text, name, unit }: Label): string | undefined {
+  if (unit !== undefined && text.includes(unit)) return undefined;
   const bracket = /[([]([^()[\]]+)[)\]]$/.exec(name)?.[1].trim();
   return bracket === undefined || REMARK.test(bracket) ? undefined : bracket;
 }

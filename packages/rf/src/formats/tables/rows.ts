@@ -85,7 +85,9 @@ function splitWords(text: string, pattern: RegExp): string[] {
   for (const match of text.match(pattern) ?? []) {
     const word = match.replace(/^"(.*)"$/, "$1");
     const last = cells.at(-1) ?? "";
-    const joins = (/^[([]/.test(word) && /^[^([]/.test(last)) || (/^[+-]?[\d.][\d.,e+-]*$/i.test(last) && isUnit(word));
+    const joins =
+      (/^[([]/.test(word) && /^[^([]/.test(last) && !pairIn(word)) ||
+      (/^[+-]?[\d.][\d.,e+-]*$/i.test(last) && isUnit(word));
     if (joins) cells[cells.length - 1] += ` ${word}`;
     else cells.push(word);
   }

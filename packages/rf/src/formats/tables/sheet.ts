@@ -69,7 +69,7 @@ export class Sheet {
 
   /** Warns if the heading has a word that could be a unit, although the column is read as `taken`. */
   warnOfStrangeUnit(column: Column, taken: string): void {
-    const strange = column.text.endsWith(column.name) ? strangeUnit(column) : undefined;
+    const strange = strangeUnit(column);
     if (strange === undefined) return;
     this.warn("unit-unknown", `${quote(strange)} in ${quote(column.text)} is no known unit. It was read as ${taken}.`);
   }
