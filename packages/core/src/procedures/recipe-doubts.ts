@@ -2,6 +2,7 @@
 import type { Warning } from "@noisewave/rf";
 import type { NetworkReading, PowerReading } from "../kernel/contracts/reading.js";
 import type { Reviewed } from "../kernel/contracts/services.js";
+import { averagingDoubts } from "./averaging-doubts.js";
 
 const ROOM_K = { coldest: 250, warmest: 330 };
 
@@ -63,4 +64,5 @@ export const recipeDoubts = (run: Reviewed): Warning[] => [
   ...doubtfulAmbient(run),
   ...unusedKeys(run),
   ...repeatedTraces(run),
+  ...averagingDoubts(run),
 ];

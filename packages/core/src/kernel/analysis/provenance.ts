@@ -29,7 +29,8 @@ export function provenanceWarnings(dataset: Dataset, nowMs?: number): Warning[] 
     all.flatMap(({ origin }) => origin.warnings ?? []).map((warning) => [warning.message, warning]),
   );
   const { review, common } = dataset.recipe;
-  const reviewed = review.warnings({ recipe: common, readings: all, ambientK: ambientOf(dataset) });
+  const groupsHz = dataset.averaged && [...dataset.averaged.groups.values()];
+  const reviewed = review.warnings({ recipe: common, readings: all, ambientK: ambientOf(dataset), groupsHz });
   const warnings = [...ofFiles.values(), ...oldReadings(dataset, nowMs), ...reviewed];
   if (isSimulated(dataset))
     warnings.unshift({ code: "simulated", message: "These results come from simulated instruments." });

@@ -11,6 +11,8 @@ export interface Reviewed {
   recipe: Readonly<Record<string, unknown>>;
   readings: readonly StoredReading[];
   ambientK: number;
+  /** With `average`: the channels behind each point. */
+  groupsHz?: readonly Float64Array[];
 }
 
 /** What a run's container holds, besides what plugins list. */

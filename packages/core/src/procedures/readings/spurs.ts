@@ -19,7 +19,7 @@ function median(values: Float64Array): number {
 }
 
 /** For normal scatter σ, the steps between neighbours have a median absolute deviation of 0.6745·√2·σ. */
-function trendOf(levels: Float64Array): { slope: number; scatter: number } {
+export function trendOf(levels: Float64Array): { slope: number; scatter: number } {
   const steps = levels.subarray(1).map((level, i) => level - levels[i]);
   const slope = median(steps);
   return { slope, scatter: median(steps.map((step) => Math.abs(step - slope))) / (0.6745 * Math.SQRT2) };
