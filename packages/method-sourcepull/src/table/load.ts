@@ -1,12 +1,16 @@
 import { decibels, fileSource, type ImportContext, type Reading, tableOptions } from "@noisewave/core";
-import { formatHz, fromDb, InputError, range, readTable, type SourceState, type Table } from "@noisewave/rf";
+import { formatHz, InputError, range, readTable, type SourceState, Z0 } from "@noisewave/rf";
 import { z } from "zod";
+import { layoutOf } from "./meanings.js";
+import { deviationOf, deviations, noiseFactors, reflections, warnOfUnknownUnits } from "./quantities.js";
 
 /** State n is the n-th row of each frequency. Where a frequency has fewer rows, it is NaN. */
 export interface NoiseFigureTable extends Reading {
   kind: "noise-figures";
   frequencyHz: Float64Array;
   states: SourceState[];
+  /** What the reflections are referred to, where the table itself settles that. */
+  referenceOhm?: number;
 }
 
 export const tableFile = fileSource({
@@ -18,67 +22,27 @@ export const tableFile = fileSource({
 });
 
 type Source = z.output<typeof tableFile>;
-type Column = Table["columns"][number];
 
 /** One standard deviation of a noise figure, unless the table or the recipe states it: 1 %. */
 const SCATTER_DB = 0.043;
 const MOST_ROWS = 1000;
 
-const word = (...words: string[]) => new RegExp(`(^| )(${words.join("|")})( |$)`);
-const MEANINGS = {
-  scatter: word("scatter", "sigma", "σ", "std", "stdev", "uncertainty"),
-  nf: word("nf", "noise figure"),
-  angle: word("ang", "angle", "phase", "arg", "deg", "rad", "∠", "°"),
-  magnitude: word("mag", "magnitude", "abs", "\\|"),
-  re: word("re", "real"),
-  im: word("im", "imag", "imaginary"),
-};
-type Meaning = keyof typeof MEANINGS;
-
-function meaningOf({ name, unit = "" }: Column): Meaning | undefined {
-  const words = `${name} ${unit}`
-    .replace(/(\p{Ll}|Γ)(\p{Lu})/gu, "$1 $2")
-    .replace(/[|∠°]/g, " $& ")
-    .replace(/[^\p{L}|∠°]+/gu, " ")
-    .toLowerCase();
-  return (Object.keys(MEANINGS) as Meaning[]).find((meaning) => MEANINGS[meaning].test(words));
-}
-
-function columnsOf({ columns: all }: Table, { file, gamma, columns: names }: Source) {
-  const listed = all.map(({ name }) => name).join(", ");
-  const missing = names?.find((name) => !all.some((column) => column.name === name));
-  if (missing) throw new InputError(`${file} has no column "${missing}". It has ${listed}.`);
-  const pool = names?.map((name) => all.find((column) => column.name === name) as Column) ?? all;
-  const only = (meaning: Meaning, among = pool) => {
-    const found = among.filter((column) => meaningOf(column) === meaning);
-    return found.length === 1 ? found[0] : undefined;
-  };
-  const scatter = only("scatter", all);
-  for (const form of gamma ? [gamma] : ["polar", "rectangular"]) {
-    const [first, second] = form === "polar" ? [only("magnitude"), only("angle")] : [only("re"), only("im")];
-    const nf = names ? pool[2] : only("nf");
-    if (first && second && nf) return { polar: form === "polar", first, second, nf, scatter };
-  }
-  if (gamma && pool.length === 3)
-    return { polar: gamma === "polar", first: pool[0], second: pool[1], nf: pool[2], scatter };
-  throw new InputError(
-    `${file}: its columns (${listed}) do not show Γ and one noise figure. Head them "Magnitude", "Angle (deg)" and "NF (dB)", or "Re", "Im" and "NF (dB)"; or give \`gamma: polar\` or \`rectangular\`, with \`columns\` as three names if there are more.`,
-  );
-}
-
-function requireUnit(file: string, column: Column | undefined, allowed: RegExp, wanted: string): void {
-  if (column?.unit === undefined || allowed.test(column.unit)) return;
-  throw new InputError(`${file}: "${column.name}" is in ${column.unit}. Give it ${wanted}.`);
-}
-
 export async function loadTable(source: Source, context: ImportContext): Promise<NoiseFigureTable> {
-  const { file, encoding, frequencyUnit, decimal } = source;
-  const table = readTable(await context.readFile(file), { name: file, encoding, frequencyUnit, decimal });
+  const { file, gamma, columns, scatter: statedDb, ...options } = source;
+  const table = readTable(await context.readFile(file, "table"), {
+    name: file,
+    ...context.fileOptions?.table,
+    ...options,
+  });
   for (const warning of table.warnings) context.warn(warning);
-  const { polar, first, second, nf, scatter } = columnsOf(table, source);
-  for (const column of [nf, scatter]) requireUnit(file, column, /^dB$/i, "in dB");
-  requireUnit(file, first, /^(?!dB)/i, "as a plain number");
-  const radians = word("rad", "radians").test(`${second.name} ${second.unit}`.toLowerCase().replace(/\W/g, " "));
+  const layout = layoutOf(table, { file, gamma, columns });
+  warnOfUnknownUnits(file, layout, context);
+  const factors = noiseFactors(file, layout.noise);
+  const { re, im, absolute } = reflections(file, layout, table.impedanceOhm ?? Z0);
+  const scatters =
+    layout.scatter && statedDb === undefined
+      ? deviations(file, layout.scatter, layout.noise, factors)
+      : factors.map((factor) => deviationOf(factor, statedDb ?? SCATTER_DB));
 
   const frequencyHz = Float64Array.from(new Set(table.frequencyHz)).sort();
   const pointOf = new Map(Array.from(frequencyHz, (hertz, p) => [hertz, p]));
@@ -93,20 +57,26 @@ export async function loadTable(source: Source, context: ImportContext): Promise
       const [gammaRe, gammaIm, factor, deviation] = range(0, 4).map(() => frequencyHz.map(() => Number.NaN));
       states[index] = { gammaRe, gammaIm, factor, deviation };
     }
-    const [a, b, factor] = [first.values[row], second.values[row], fromDb(nf.values[row])];
-    if (Number.isNaN(a + b + factor)) continue;
-    const angle = radians ? b : (b * Math.PI) / 180;
-    const [re, im] = polar ? [a * Math.cos(angle), a * Math.sin(angle)] : [a, b];
-    if (!(Math.hypot(re, im) < 1) || (polar && a < 0)) {
+    const size = Math.hypot(re[row], im[row]);
+    if (Number.isNaN(size + factors[row])) continue;
+    if (size >= 1) {
       throw fault(
-        `has |Γ| = ${(polar ? a : Math.hypot(a, b)).toPrecision(3)}, but a passive source's is from 0 to under 1. Check which columns are Γ, and its form`,
+        `has |Γ| = ${size.toPrecision(3)}, but a passive source's is from 0 to under 1. Check which columns are Γ, and its form`,
       );
     }
-    const scatterDb = source.scatter ?? scatter?.values[row] ?? SCATTER_DB;
-    if (!(scatterDb > 0)) throw fault("has no scatter above zero. Give each row one, or give `scatter` in the recipe");
+    if (factors[row] <= 0) throw fault("has a noise factor that is not above zero. Check the column's unit");
+    if (!(scatters[row] > 0))
+      throw fault("has no scatter above zero. Give each row one, or give `scatter` in the recipe");
     const state = states[index];
-    [state.gammaRe[p], state.gammaIm[p], state.factor[p]] = [re, im, factor];
-    state.deviation[p] = (factor * scatterDb * Math.LN10) / 10;
+    state.gammaRe[p] = re[row];
+    state.gammaIm[p] = im[row];
+    state.factor[p] = factors[row];
+    state.deviation[p] = scatters[row];
   }
-  return { kind: "noise-figures", frequencyHz, states };
+  return {
+    kind: "noise-figures",
+    frequencyHz,
+    states,
+    referenceOhm: table.impedanceOhm ?? (absolute ? Z0 : undefined),
+  };
 }
