@@ -43,6 +43,10 @@ export const flawOptions = z.strictObject({
     .array(z.enum(Object.keys(FORGETTABLE) as (keyof typeof FORGETTABLE)[]))
     .optional()
     .describe("What the operator leaves out, whatever a step says"),
+  forgottenIn: z
+    .enum(["all", "vna-steps", "noise-steps"])
+    .optional()
+    .describe("Whether that happens in all steps (default), in those that wire the VNA's ports, or in the others"),
   leftOver: leftOver.optional().describe("Settings that the VNA's last user left on"),
 });
 

@@ -164,6 +164,10 @@ test("the amplifier has its gain only with its supply and its DC blocks", () => 
   expect(gainDb(worldOf({}, without("dc-block", links)))).toBeCloseTo(working - 3, 9);
   expect(gainDb(worldOf({}, without("supply", links)))).toBeLessThan(-30);
 
+  const forgetting = (forgottenIn) => gainDb(worldOf({ flaws: { forgotten: ["supply"], forgottenIn } }, links));
+  expect(forgetting("noise-steps")).toBe(working);
+  expect(forgetting("vna-steps")).toBeLessThan(-30);
+
   const controlled = worldOf({}, { ...bare, accessories: accessories.map((each) => ({ ...each, role: "supply" })) });
   expect(gainDb(controlled)).toBeLessThan(-30);
   controlled.supplyOn = () => true;

@@ -1,18 +1,18 @@
 import type { Accessory, Part, Wiring } from "../kernel/contracts/wiring.js";
 import { splitTerminal } from "../kernel/wiring/terminal.js";
 
-const RECEIVER = /^receiver(\d)$/;
+const RECEIVER = /^receiver\d$/;
 /** These all fit the amplifier, and so have like connectors: a receiver, the VNA and the analyzer by their cables' ends. */
 const PLUG = /^(vna|receiver\d|analyzer|sensor|noiseSource)$/;
 const HYBRIDS = ["inputCoupler", "outputCoupler"];
 
-const preamplifier = (part: string, port: string): Accessory => ({
+const preamplifier = (part: string): Accessory => ({
   label: "preamplifier in",
   kind: "preamplifier",
   part,
   instruction:
-    `Noise receiver ${port} is VNA port ${port}'s receiver behind its preamplifier, which must be in place and powered. ` +
-    "Its input is the end of the cable that goes to the amplifier.",
+    "Each noise receiver must have its preamplifier in and powered. It is the receiver of the VNA port with its number, " +
+    "and its input is the end of the cable that goes to the amplifier.",
 });
 
 const BYPASS: Accessory = {
@@ -49,7 +49,7 @@ const adapter = (part: string, ends: readonly string[]): Accessory => ({
   label: "adapter if needed",
   kind: "adapter",
   part,
-  instruction: `If the connectors of the ${ends.join(" and the ")} do not mate, join them with an adapter: the same one in every step.`,
+  instruction: `If the connectors of ${ends.join(" and ")} do not mate, join them with an adapter: the same one in every step.`,
 });
 
 const noAdapter = (part: string, { label }: Part): Accessory => ({
@@ -61,15 +61,14 @@ const noAdapter = (part: string, { label }: Part): Accessory => ({
 
 function accessoriesOfLink(ends: readonly string[], parts: Wiring["parts"]): Accessory[] {
   if (!ends.every((name) => name in parts)) return [];
-  const labels = ends.map((name) => parts[name].label);
+  const labels = ends.map((name) => (RECEIVER.test(name) ? "" : "the ") + parts[name].label);
   if (ends.every((name) => PLUG.test(name))) return [adapter(ends[1], labels)];
   const termination = ends.find((name) => ["source", "load"].includes(parts[name].kind));
   return termination && ends.includes("vna") ? [noAdapter(termination, parts[termination])] : [];
 }
 
 function accessoriesOfPart(name: string, part: Part): Accessory[] {
-  const [, port] = RECEIVER.exec(name) ?? [];
-  if (port) return [preamplifier(name, port)];
+  if (RECEIVER.test(name)) return [preamplifier(name)];
   if (HYBRIDS.includes(name)) return [sigmaLoad(name, part)];
   return part.kind === "amplifier" ? [dcBlocks(name), supply(name)] : [];
 }

@@ -59,7 +59,7 @@ export const termination = (frequencyHz: readonly number[], match: (hertz: numbe
 const amplifier =
   (part: string, paths: Paths): Model =>
   ({ hardware, ambientK, lacks }, f) => {
-    if (lacks("supply", part)) return unpowered(paths.inputs + paths.outputs, f, ambientK);
+    if (lacks("supply", part)) return unpowered(paths, f, ambientK);
     const working = hardware.amplifier(paths)(f, ambientK);
     return lacks("dc-block", part) ? withGain(working, paths.inputs, amplitude(UNBLOCKED_GAIN_DB)) : working;
   };

@@ -8,7 +8,9 @@ import { type Multiport, passive } from "./connect.js";
 const OPEN_SIGMA_SECONDS = 50e-12;
 
 /** What the wiring's parts need and do not have. A wiring without `accessories` is complete. */
-export function missingFrom(wiring: Wiring, { forgotten = [] }: PlantedFlaws): Accessory[] {
+export function missingFrom(wiring: Wiring, planted: PlantedFlaws): Accessory[] {
+  const spared = planted.forgottenIn === (wiring.parts.vna ? "noise-steps" : "vna-steps");
+  const forgotten = spared ? [] : (planted.forgotten ?? []);
   const needed = wire(wiring.links, { parts: wiring.parts }).accessories ?? [];
   const given = wiring.accessories ?? needed;
   return needed.filter(
@@ -38,14 +40,19 @@ export function withOpenSigma(s: Matrix, frequencyHz: readonly number[]): Matrix
   });
 }
 
-/** Transistors without current: passive, reflecting most of a wave and passing little. */
-export const unpowered = (ports: number, frequencyHz: readonly number[], ambientK: number): Multiport =>
-  passive(
-    matrixOf(frequencyHz.length, ports, ports, (p, row, col) =>
-      row === col ? line(-1.5, 120e-12, frequencyHz[p]) : line(-35 - Math.abs(row - col), 200e-12, frequencyHz[p]),
-    ),
-    ambientK,
-  );
+/** Transistors without current: passive, reflecting most of a wave, and leaking a little from each input to its output. */
+export function unpowered(
+  { inputs, outputs }: { inputs: number; outputs: number },
+  frequencyHz: readonly number[],
+  ambientK: number,
+): Multiport {
+  const s = matrixOf(frequencyHz.length, inputs + outputs, inputs + outputs, (p, row, col) => {
+    if (row === col) return line(-1.5, 120e-12, frequencyHz[p]);
+    const onePath = Math.min(row, col) < inputs && Math.abs(row - col) === inputs;
+    return line(onePath ? -35 : -50, 200e-12, frequencyHz[p]);
+  });
+  return passive(s, ambientK);
+}
 
 /** An amplifier whose waves from its first `inputs` ports to the others are `factor` times as large. Its noise stays. */
 export const withGain = ({ s, c }: Multiport, inputs: number, factor: number): Multiport => ({
