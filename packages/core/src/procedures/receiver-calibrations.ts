@@ -114,6 +114,11 @@ function fileGain(receiver: number, { receivers }: Calibration, context: GainCon
 /** k·G·B with B as stated. */
 function byBandwidth(reading: DetectedBlock, receiver: number, known: Calibration, context: GainContext): Gain {
   const { points, options, warn } = context;
+  if ("relative" in reading) {
+    throw new InputError(
+      `${reading.label} is relative (counts or plain dB), but this method needs the true power. Give it in dBm, calibrate the receivers with a noise source (\`data.enr\` and \`data.receiverColdHot\`), or use a method of ratios such as y-factor.`,
+    );
+  }
   if (reading.noiseBandwidthHz === undefined) {
     throw new InputError(
       `${reading.label} is in watts, so the recipe must state \`noiseBandwidth\`: the noise bandwidth over all the sidebands that the receiver hears, as in "1 MHz".`,

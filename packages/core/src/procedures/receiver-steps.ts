@@ -5,6 +5,7 @@ import type { Action, PlanContext, Step } from "../kernel/contracts/plan.js";
 import type { Terminal, Wiring } from "../kernel/contracts/wiring.js";
 import { calibration, list, optional } from "../kernel/readings/specs.js";
 import { powerLevel } from "../kernel/recipes/quantities.js";
+import { matchOptions } from "./match-keys.js";
 import { operations } from "./operations/index.js";
 import { wire } from "./parts.js";
 import { adapter } from "./readings/adapter.js";
@@ -21,6 +22,7 @@ export { onReceiverPorts, receiverPortsOf };
 /** The keys of a method that reads noise on the VNA's receivers. */
 export const receiverOptions = {
   ...vnaOptions,
+  ...matchOptions,
   receiverPorts,
   receiverCalibration: z
     .enum(["power-sensor", "noise-source", "none"])

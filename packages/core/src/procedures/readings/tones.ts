@@ -86,7 +86,7 @@ export function sourcePower(about: string): ReadingSpec<PowerBlock> {
   });
 }
 
-export function receiverTone(about: string): ReadingSpec<ReceiverToneBlock> {
+export function receiverTone(about: string): ReadingSpec<PowerBlock> {
   const kind = kindOf(about, "tone");
   return readingOf<ReceiverToneBlock, ReceiverToneReading, never>(about, {
     ...kind,
