@@ -45,6 +45,8 @@ test.each([
   ["correlation", "cold-source", "dut.s2p", undefined, /a two-port: use `cold-source` or `y-factor`/],
   ["coupler-free", "three-port-single-in", "dut.s3p", { input: 1, output: [2, 3] }, /use `coupler` or `correlation`/],
   ["cold-source", "three-port-single-in", "dut.s3p", undefined, /input: \[1\], output: \[2, 3\].*use `coupler`/],
+  ["y-factor", "three-port-single-out", "dut.s3p", undefined, /use `cold-source`/],
+  ["two-coupler", "three-port-single-in", "dut.s3p", { input: [1], output: [2, 3] }, /use `coupler`/],
   ["cold-source", "coupler-low-cmrr", "dut.s4p", undefined, /Name the ports to use.*use `coupler`/],
 ])("%s names a method for the device of %s", async (method, name, file, ports, message) => {
   const recipe = { method, ambient: "297 K", ports, data: { dut: caseFile(name, file) } };

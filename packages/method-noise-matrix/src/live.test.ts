@@ -62,6 +62,13 @@ test("a switch needs no hand between states, and `reuse` takes its sources", asy
   }
 });
 
+test("another recipe takes a run's states with their sources, and needs no bench", async () => {
+  const lab = testLab();
+  const first = await measure(lab, recipe({ ports: TWO_PORT }), "virtual");
+  const again = await measure(lab, recipe({ ports: TWO_PORT, data: { dut: "run:last", states: "run:last" } }));
+  expect(again.results.c12ReK).toEqual(first.results.c12ReK);
+});
+
 test.each([
   ["uhf-two-port", 1, { ports: TWO_PORT }],
   ["uhf-single-output", 2, { ports: { input: [1, 2], output: [3] } }],

@@ -11,6 +11,7 @@ import {
   deviceOptions,
   deviceReadings,
   enrStep,
+  forDevices,
   measureCascade,
   needingOnlyWhatIsUsed,
   noiseFigureColumns,
@@ -44,26 +45,37 @@ function plan(plan: PlanContext<{ secondStage: z.output<typeof secondStage> }>):
   return [...analyzerCalibrationSteps(plan), coldAndHotStep(plan, { title, reading, wiring })];
 }
 
-const { dut, ...fixtures } = deviceReadings(1);
+const DEVICES = {
+  usual: "twoPort",
+  instead: {
+    singleInput: "`coupler` or `correlation`",
+    singleOutput: "`cold-source`",
+    differential: "`two-coupler` or `coupler`",
+  },
+} as const;
+
+const { dut, ...fixtures } = deviceReadings({ inputs: 1, outputs: 1, instead: DEVICES.instead });
 
 /** Thesis 1.4.1. The mismatch of the noise source, the amplifier and the analyzer is corrected as far as files give it. */
-export const yFactor = needingOnlyWhatIsUsed(
-  defineMethod({
-    name: "y-factor",
-    about: "Two-port noise figure and gain with a noise source and an analyzer",
-    options: { secondStage, ...coldAndHotOptions, ...deviceOptions },
-    readings: { ...coldAndHotReadings("the amplifier"), ...fixtures, dut: optional(dut), ...coldAndHotMatchReadings },
-    columns: { ...noiseFigureColumns, ...coldAndHotColumns },
-    plan,
-    analysis: (start) =>
-      start
-        .stage("fixtures", combineFixtures)
-        .stage("analyzer", describeAnalyzer)
-        .stage("Y factor", measureCascade)
-        .stage("noise figure", (values, context) =>
-          context.options.secondStage === "none"
-            ? receiverNoiseFigure(values, context)
-            : amplifierNoiseFigure(values, context),
-        ),
-  }),
+export const yFactor = forDevices(DEVICES, () =>
+  needingOnlyWhatIsUsed(
+    defineMethod({
+      name: "y-factor",
+      about: "Two-port noise figure and gain with a noise source and an analyzer",
+      options: { secondStage, ...coldAndHotOptions, ...deviceOptions },
+      readings: { ...coldAndHotReadings("the amplifier"), ...fixtures, dut: optional(dut), ...coldAndHotMatchReadings },
+      columns: { ...noiseFigureColumns, ...coldAndHotColumns },
+      plan,
+      analysis: (start) =>
+        start
+          .stage("fixtures", combineFixtures)
+          .stage("analyzer", describeAnalyzer)
+          .stage("Y factor", measureCascade)
+          .stage("noise figure", (values, context) =>
+            context.options.secondStage === "none"
+              ? receiverNoiseFigure(values, context)
+              : amplifierNoiseFigure(values, context),
+          ),
+    }),
+  ),
 );

@@ -73,7 +73,9 @@ export function forDevices(
     if (advice) throw new InputError(advice);
     // A copy with stages or readings of its own serves the device that it was written for.
     const altered = this.stages !== usualMethod.stages || this.readings !== usualMethod.readings;
-    return !kind || kind === usual || altered ? this : { ...methodFor(kind), name: this.name };
+    if (!kind || kind === usual || altered) return usualMethod.variant?.call(this, recipe) ?? this;
+    const adapted = { ...methodFor(kind), name: this.name };
+    return adapted.variant?.(recipe) ?? adapted;
   }
   return { ...usualMethod, variant };
 }

@@ -1,6 +1,9 @@
 // A device's whole noise matrix C = ⟨c·cᴴ⟩, in kelvin, with all its ports on matched, noiseless loads.
-import { add, multiply, propagate } from "../math/algebra.js";
+
+import { multiply } from "../math/algebra.js";
 import { borrow } from "../math/block.js";
+import { Formula } from "../math/formula.js";
+import { fuse } from "../math/fuse.js";
 import { assemble, identity, type Matrix, offset, range, zeros } from "../math/matrix.js";
 import type { DrivenDevice } from "./noise-factor.js";
 import type { Observation } from "./noisy-network.js";
@@ -53,14 +56,26 @@ export function entryCoefficients({ points, cols, data: u }: Matrix, { data: v }
 export const wavesToOutputs = ({ source, forward }: DrivenDevice): Matrix =>
   assemble([[multiply(forward, source.s), identity(forward.points, forward.rows)]]);
 
-/** An observation of a device's outputs as one of its whole matrix. The source's own noise is then part of what is known. */
-export function observeWholeMatrix(driven: DrivenDevice, { transfer, known }: Observation): Observation {
-  return {
-    transfer: multiply(transfer, wavesToOutputs(driven)),
-    known: add(known, propagate(multiply(transfer, driven.forward), driven.source.c)),
-  };
+/** The columns of one, then those of the other. */
+function beside(left: Formula, right: Formula): Formula {
+  const rowOf = (m: Formula, row: number) => range(0, m.cols).map((col) => m.element(row, col));
+  return Formula.of(range(0, left.rows).map((row) => [...rowOf(left, row), ...rowOf(right, row)]));
 }
+
+/** With T as the transfer from the outputs: T·W = (T·H·Γ, T), and T·H·Cs·Hᴴ·Tᴴ is known. */
+const wholeMatrixObserved = fuse((transfer, known, forward, reflection, sourceNoise) => {
+  const fromSource = transfer.times(forward);
+  return [beside(fromSource.times(reflection), transfer), known.plus(fromSource.propagating(sourceNoise)).hermitian()];
+});
+
+/** An observation of a device's outputs as one of its whole matrix. The source's own noise is then part of what is known. */
+export function observeWholeMatrix({ forward, source }: DrivenDevice, outputs: Observation): Observation {
+  const [transfer, known] = wholeMatrixObserved(outputs.transfer, outputs.known, forward, source.s, source.c);
+  return { transfer, known };
+}
+
+const outputNoise = fuse((w, c, forward, sourceNoise) => [w.propagating(c).plus(forward.propagating(sourceNoise))]);
 
 /** W·C·Wᴴ + H·Cs·Hᴴ: the noise at the outputs of a device with the noise matrix C, behind its source. */
 export const outputNoiseOf = (driven: DrivenDevice, c: Matrix): Matrix =>
-  add(propagate(wavesToOutputs(driven), c), propagate(driven.forward, driven.source.c));
+  outputNoise(wavesToOutputs(driven), c, driven.forward, driven.source.c)[0];
