@@ -12,7 +12,7 @@ const alias = ["packages", "apps"].flatMap((folder) =>
     .map((name) => ({ find: new RegExp(`^@noisewave/${name}$`), replacement: at(`${folder}/${name}/src/index.ts`) })),
 );
 alias.push({
-  find: /^@noisewave\/(core|scpi)\/(kernel|procedures|vna)$/,
+  find: /^@noisewave\/(core|scpi)\/(kernel|procedures|vna|analyzer)$/,
   replacement: at("packages/$1/src/$2/index.ts"),
 });
 

@@ -1,0 +1,3 @@
+import { definePlugin } from "@noisewave/core";
+
+export default definePlugin({ name: "@noisewave/plugin-thermometer", instruments: [] });
