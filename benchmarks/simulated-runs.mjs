@@ -3,19 +3,32 @@ import { readFileSync } from "node:fs";
 
 const UHF = { start: "100 MHz", stop: "500 MHz", points: 3 };
 const S_BAND = { start: "2 GHz", stop: "3 GHz", points: 3 };
-/** 10,000 independent samples a reading. */
-const SMALL = { ambient: "296.5 K", ifBandwidth: "1 MHz", detectorTime: "10 ms" };
+const NOISE_PARAMETERS = ["nfMinDb", "rnOhm", "gammaOptRe", "gammaOptIm"];
+/** Seven states keep a run short. */
+const PULL = { strategy: "swept", states: 7 };
 
-export const SMALL_RUNS = {
-  coupler: { dut: "uhf-noisy-tail", columns: ["nfDb"], recipe: { method: "coupler", sweep: UHF, ...SMALL } },
-  correlation: { dut: "uhf-noisy-tail", columns: ["nfDb"], recipe: { method: "correlation", sweep: UHF, ...SMALL } },
-  "y-factor": { dut: "uhf-two-port", columns: ["nfDb"], recipe: { method: "y-factor", sweep: UHF, ...SMALL } },
-  sourcepull: {
-    dut: "s-band",
-    columns: ["nfMinDb", "rnOhm", "gammaOptRe", "gammaOptIm"],
-    recipe: { method: "sourcepull", correlation: "measured", strategy: "swept", states: 7, sweep: S_BAND, ...SMALL },
-  },
-};
+function runOf(method, dut, keys = {}) {
+  const sweep = dut.startsWith("uhf") ? UHF : S_BAND;
+  const columns = method.startsWith("sourcepull") ? NOISE_PARAMETERS : ["nfDb"];
+  return { dut, columns, recipe: { method, sweep, ambient: "296.5 K", ...keys } };
+}
+
+const CORRELATION = runOf("correlation", "uhf-noisy-tail");
+/** An inferred correlation has a bias of its own, which no interval includes. */
+const SOURCEPULL = runOf("sourcepull", "s-band", { ...PULL, correlation: "measured" });
+
+/** Recipes that say nothing of the bench's errors, so that the intervals rest on the typical values. */
+export const COVERAGE_RUNS = [
+  runOf("coupler", "uhf-noisy-tail"),
+  runOf("coupler", "s-band"),
+  CORRELATION,
+  runOf("y-factor", "uhf-two-port"),
+  runOf("y-factor", "s-band-two-port"),
+  runOf("cold-source", "uhf-two-port"),
+  runOf("cold-source", "s-band-two-port"),
+  SOURCEPULL,
+  runOf("sourcepull-two-port", "s-band-two-port", PULL),
+];
 
 const atLength = (run, targetDb) => ({
   ...run,
@@ -25,8 +38,8 @@ const atLength = (run, targetDb) => ({
 
 /** With the 250,000 samples a reading of the thesis's bench. The target is for the mean error of the first column. */
 export const ACCURACY_RUNS = {
-  correlation: atLength(SMALL_RUNS.correlation, 0.02),
-  sourcepull: atLength(SMALL_RUNS.sourcepull, 0.03),
+  correlation: atLength(CORRELATION, 0.02),
+  sourcepull: atLength(SOURCEPULL, 0.03),
 };
 
 function tableOf(name) {
@@ -50,16 +63,13 @@ export function truthTable(dut) {
 
 /**
  * One run for each seed from `first` on. Each column gets every point's error and 95 % half-width, which are NaN where
- * the point is null or its run failed.
+ * the point is null or its run failed. `reanalysed` holds the same as the lab `beside` finds it from those readings.
  */
-export async function runSeeds(lab, { dut, columns, recipe }, { seeds, first = 1, errors }) {
+export async function runSeeds(lab, { dut, columns, recipe }, { seeds, first = 1, errors, beside }) {
   const truth = truthTable(dut);
-  const points = Object.fromEntries(columns.map((column) => [column, []]));
-  const failures = [];
-  for (let seed = first; seed < first + seeds; seed++) {
-    const outcome = await lab.run(recipe, { bench: { virtual: { dut, seed, errors } } }).done.catch((error) => {
-      failures.push(`seed ${seed}: ${error.message}`);
-    });
+  const noPoints = () => Object.fromEntries(columns.map((column) => [column, []]));
+  const found = { points: noPoints(), reanalysed: noPoints(), failures: [] };
+  function collect(points, seed, outcome) {
     for (const column of columns) {
       const { values, u95 } = outcome?.result.columns[column] ?? {};
       for (let p = 0; p < recipe.sweep.points; p++) {
@@ -68,7 +78,14 @@ export async function runSeeds(lab, { dut, columns, recipe }, { seeds, first = 1
       }
     }
   }
-  return { points, failures };
+  for (let seed = first; seed < first + seeds; seed++) {
+    const outcome = await lab.run(recipe, { bench: { virtual: { dut, seed, errors } } }).done.catch((error) => {
+      found.failures.push(`seed ${seed}: ${error.message}`);
+    });
+    collect(found.points, seed, outcome);
+    if (beside) collect(found.reanalysed, seed, outcome && (await beside.reanalyze(outcome.run.id).done));
+  }
+  return found;
 }
 
 const mean = (values) => values.reduce((sum, x) => sum + x, 0) / values.length;
