@@ -21,7 +21,9 @@ const { values } = parseArgs({
 const seeds = Number(values.seeds);
 const known = Object.hasOwn(TARGETS, values.errors) && values.method.every((name) => METHODS.includes(name));
 if (!(Number.isInteger(seeds) && seeds > 1 && known)) {
-  console.error(`--seeds is a whole number from 2, --errors realistic or typical, --method one of ${METHODS.join(", ")}.`);
+  console.error(
+    `--seeds is a whole number from 2, --errors realistic or typical, --method one of ${METHODS.join(", ")}.`,
+  );
   process.exit(2);
 }
 
@@ -48,7 +50,9 @@ await withLab(async (lab, folder) => {
     for (const column of run.columns) {
       const { share } = coverageOf(points[column]);
       const met = share >= least && share <= most;
-      console.log(`  ${column}: ${summary(points[column])}${met ? "" : ` (OUTSIDE ${100 * least} to ${100 * most} %)`}`);
+      console.log(
+        `  ${column}: ${summary(points[column])}${met ? "" : ` (OUTSIDE ${100 * least} to ${100 * most} %)`}`,
+      );
       if (beside) console.log(`    without: ${summary(reanalysed[column])}`);
       if (!met) process.exitCode = 1;
     }

@@ -26,7 +26,10 @@ const uncorrected = (values) => ({
 
 const plainMethod = (method) => ({
   ...method,
-  stages: method.stages.map((stage) => ({ ...stage, run: (values, context) => stage.run(uncorrected(values), context) })),
+  stages: method.stages.map((stage) => ({
+    ...stage,
+    run: (values, context) => stage.run(uncorrected(values), context),
+  })),
 });
 
 /** It re-analyses the runs that are stored in `folder`. Close it when done. */

@@ -18,7 +18,7 @@ import {
   zeros,
 } from "@noisewave/rf";
 import type { StageContext } from "../kernel/contracts/stage.js";
-import type { GainAndNoise } from "./cold-and-hot.js";
+import type { GainAndNoise } from "./analyzer.js";
 import { unknownMatch } from "./mismatch.js";
 import { matchedReceiver, type SourceState, sourceState } from "./noise-source.js";
 import { noisePerKelvin, unknownSourceDependence } from "./source-dependence.js";

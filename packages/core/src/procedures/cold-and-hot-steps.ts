@@ -7,6 +7,7 @@ import { temperature } from "../kernel/recipes/quantities.js";
 import { matchOptions } from "./match-keys.js";
 import { operations } from "./operations/index.js";
 import { wire } from "./parts.js";
+import { adapter } from "./readings/adapter.js";
 import { network, receiver } from "./readings/network.js";
 import { coldAndHot } from "./readings/power.js";
 import { hotTemperature } from "./readings/temperature.js";
@@ -30,8 +31,9 @@ const sourceMatch = network("the noise source's reflection (.s1p) when off, and 
   role: "passive",
 });
 
-/** Files that let `describeAnalyzer` correct the mismatch of the noise source and the analyzer. */
+/** Files that let `describeAnalyzer` correct the mismatch of the noise source and the analyzer, and an adapter between them. */
 export const coldAndHotMatchReadings = {
+  receiverAdapter: calibration(optional(adapter("the adapter between the noise source and the analyzer, or none"))),
   noiseSourceMatch: calibration(optional({ ...list(sourceMatch), max: 2 })),
   receivers: calibration(
     optional(list(receiver("the analyzer's match (.s1p), or its noise parameters too (.s2p)"), 1)),

@@ -1,3 +1,4 @@
+export * from "./analyzer.js";
 export * from "./cascade.js";
 export * from "./coherent-receivers.js";
 export * from "./coherent-receivers-equations.js";

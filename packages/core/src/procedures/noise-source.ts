@@ -6,11 +6,13 @@ import {
   type NoisyNetwork,
   type NoisySource,
   observe,
+  passiveNetwork,
   pointwise,
   propagate,
   real,
   receiverNetwork,
   thermalSource,
+  through,
   zeros,
 } from "@noisewave/rf";
 import type { StageContext } from "../kernel/contracts/stage.js";
@@ -59,6 +61,12 @@ export function noiseSourceStates(
     cold: sourceState(off, coldK ?? pointwise(points, (p) => ambientK[p] + ambientOffsetK)),
     hot: sourceState(known?.[1] ?? (change ? add(off, change) : off), enr),
   };
+}
+
+/** The source behind a passive two-port at the temperature `kelvin`, such as an adapter. */
+export function behindTwoPort({ cold, hot }: NoiseSourceStates, s: Matrix, kelvin: Float64Array): NoiseSourceStates {
+  const network = passiveNetwork(s, kelvin);
+  return { cold: { ...cold, ...through(cold, network) }, hot: { ...hot, ...through(hot, network) } };
 }
 
 /** A receiver's match and the noise that it sends back, without the noise that it reads on a matched source. */

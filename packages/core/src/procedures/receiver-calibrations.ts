@@ -1,20 +1,10 @@
 // A receiver's k·G·B, from a noise source, or from a power sensor and the stated noise bandwidth.
-import {
-  BOLTZMANN,
-  constant,
-  InputError,
-  joinSides,
-  type Matrix,
-  passiveNetwork,
-  pointwise,
-  type Sides,
-  through,
-} from "@noisewave/rf";
+import { BOLTZMANN, constant, InputError, joinSides, type Matrix, pointwise, type Sides } from "@noisewave/rf";
 import type { OptionsOf } from "../kernel/contracts/method.js";
 import type { StageContext } from "../kernel/contracts/stage.js";
 import { statedMatch } from "./match-keys.js";
 import { receiverMatch } from "./mismatch.js";
-import { lineOnReceiver, noiseSourceStates, receiverInput, type SourceState } from "./noise-source.js";
+import { behindTwoPort, lineOnReceiver, noiseSourceStates, receiverInput } from "./noise-source.js";
 import type { AdapterBlock } from "./readings/adapter.js";
 import type { DetectedBlock } from "./readings/detected.js";
 import type { NetworkBlock } from "./readings/network-block.js";
@@ -57,10 +47,8 @@ export function gainOnNoiseSource(
   { enr, receivers, between }: { enr: Float64Array; receivers?: NetworkBlock[]; between?: Matrix },
   context: StageContext,
 ): Float64Array {
-  const { cold, hot } = noiseSourceStates({ enr }, context, coldHot.ambientOffsetK);
-  const network = between && passiveNetwork(between, cold.kelvin);
-  const arriving = (state: SourceState) => (network ? { ...state, ...through(state, network) } : state);
-  const states = { cold: arriving(cold), hot: arriving(hot) };
+  const bare = noiseSourceStates({ enr }, context, coldHot.ambientOffsetK);
+  const states = between ? behindTwoPort(bare, between, bare.cold.kelvin) : bare;
   return lineOnReceiver(coldHot, states, receiverInput(receivers, receiver, context)).gain;
 }
 
