@@ -1,33 +1,43 @@
 // Small versions of benchmarks/coverage.mjs and correlation-accuracy.mjs. The seeds are fixed, so the outcome is too.
 import { describe, expect, test } from "vitest";
-import { ACCURACY_RUNS, accuracyOf, coverageOf, runSeeds, SMALL_RUNS } from "../benchmarks/simulated-runs.mjs";
+import { ACCURACY_RUNS, accuracyOf, COVERAGE_RUNS, coverageOf, runSeeds } from "../benchmarks/simulated-runs.mjs";
 import { testLab } from "./lab.support.js";
 
 const SLOW = 600_000;
 
-/** Wilson and Hilferty's bound on the rms of `count` unit Gaussians, `sigmas` away from its centre. */
-const rmsBound = (count, sigmas) => (1 - 2 / (9 * count) + sigmas * Math.sqrt(2 / (9 * count))) ** 1.5;
+const runOf = (method) => COVERAGE_RUNS.find(({ recipe }) => recipe.method === method);
 
-describe("with typical errors, the intervals fit the scatter", () => {
-  // The points of a seed share most of their errors, so the bounds count seeds. They are three standard deviations wide.
+/** For Gaussian errors, intervals this much too narrow hold 80 %. */
+const TO_80_PERCENT = 1.282 / 1.96;
+
+/** Halfway from 80 % to 95 %, and the same for the errors' rms in half-widths, which is 0.78 and 0.51 at those. */
+const BOUNDS = { share: 0.875, mostRms: 0.645, leastRms: 0.3 };
+
+function fitOf(points, narrowing = 1) {
+  const narrowed = points.map((point) => ({ ...point, u95: narrowing * point.u95 }));
+  const { rms } = accuracyOf(narrowed.map(({ seed, error, u95 }) => ({ seed, error: error / u95 })));
+  return { ...coverageOf(narrowed), rms };
+}
+
+const holds = ({ share, rms }) => share > BOUNDS.share && rms < BOUNDS.mostRms;
+
+describe("on the realistic bench, the intervals hold the truth, and would not pass at 80 %", () => {
   test.each([
     ["y-factor", 40],
+    ["cold-source", 30],
     ["coupler", 24],
     ["correlation", 20],
     ["sourcepull", 8],
   ])(
     "%s over %i seeds",
     async (method, seeds) => {
-      const { points, failures } = await runSeeds(testLab(), SMALL_RUNS[method], { seeds, errors: "typical" });
-      expect(failures).toEqual([]);
-      for (const [column, all] of Object.entries(points)) {
-        const { share, empty } = coverageOf(all);
-        const { rms } = accuracyOf(all.map(({ seed, error, u95 }) => ({ seed, error: (1.96 * error) / u95 })));
-        expect(empty, column).toBe(0);
-        expect(share, column).toBeGreaterThan(0.95 - 3 * Math.sqrt((0.95 * 0.05) / seeds));
-        expect(rms, column).toBeGreaterThan(rmsBound(seeds, -3));
-        expect(rms, column).toBeLessThan(rmsBound(seeds, 3));
-      }
+      const { points, failures } = await runSeeds(testLab(), runOf(method), { seeds, errors: "realistic" });
+      const all = Object.values(points).flat();
+      const fit = fitOf(all);
+      expect({ failures, empty: fit.empty }).toEqual({ failures: [], empty: 0 });
+      expect(fit).toSatisfy(holds);
+      expect(fit.rms).toBeGreaterThan(BOUNDS.leastRms);
+      expect(fitOf(all, TO_80_PERCENT)).not.toSatisfy(holds);
     },
     SLOW,
   );
@@ -49,7 +59,7 @@ test.each([
 );
 
 test("a run that fails counts as points that miss the truth", async () => {
-  const refused = { ...SMALL_RUNS["y-factor"], dut: "s-band-two-port" };
+  const refused = { ...runOf("y-factor"), dut: "s-band-two-port" };
   const { points, failures } = await runSeeds(testLab(), refused, { seeds: 2, errors: "typical" });
   expect(failures).toHaveLength(2);
   expect(coverageOf(points.nfDb)).toMatchObject({ share: 0, empty: 6 });
