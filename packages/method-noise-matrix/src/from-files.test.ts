@@ -99,6 +99,7 @@ describe("bad input says what cannot be seen, and which source to add", () => {
   test("equal sources only", async () => {
     const copy = editedCase(FOUR_PORT);
     copy.replace("recipe.yaml", UNEQUAL_PAIRS, "");
+    copy.traces("open-open.csv", (row, p) => (p === 5 ? ["NaN", "NaN"] : row));
     await expect(copy.run()).rejects.toThrow(/equal on the two inputs.*cannot show c11K.*Add these.*\[short, open\]/);
   });
 

@@ -25,9 +25,12 @@ function remedyAt({ states, onLoads }: Observations, names: readonly string[], p
       ? ["The outputs' correlation needs `data.coupler`, `data.straight` and `data.crossed`."]
       : []),
   ];
-  return (
-    remedies.join(" ") || "Average longer, and use sources that reflect more. No source shows what reaches no output."
-  );
+  if (remedies.length > 0) return remedies.join(" ");
+  const separate =
+    inputs + outputs === 4
+      ? " If the amplifier's two halves are separate, no source shows the entries between them: `sourcepull` gives its noise parameters."
+      : "";
+  return `Average longer, and use sources that reflect more.${separate}`;
 }
 
 /** One warning for each set of columns that is hidden, or weakly seen, at some frequencies. */

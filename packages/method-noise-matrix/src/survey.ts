@@ -30,8 +30,11 @@ function refuseTooFewSources(states: readonly Observed[], guessed: readonly Floa
   const reflections = states.map(({ driven }) => driven.source.s);
   const entries = entriesOf(Math.sqrt(guessed.length));
   const hiddenAt = (p: number) => entries.filter(({ row }, k) => row < reflections[0].rows && guessed[k][p]);
-  if (range(0, context.points).some((p) => hiddenAt(p).length === 0)) return;
-  const middle = context.points >> 1;
+  const isRead = (p: number) =>
+    states.every(({ equations }) => equations.every(({ value }) => Number.isFinite(value[p])));
+  const points = range(0, context.points).filter(isRead);
+  if (points.length === 0 || points.some((p) => hiddenAt(p).length === 0)) return;
+  const middle = points[points.length >> 1];
   const missing = missingSources(reflections, middle);
   if (missing.length === 0) return;
   const hidden = inReadingOrder(hiddenAt(middle)).map(entryName).join(", ");
