@@ -103,12 +103,15 @@ function blockColumns(
     const advice = separator === "," ? "With decimal commas, separate the columns by semicolons." : "Name each column.";
     throw fault(name, row.line, `the row has more cells than the heading on line ${heading.rows[0].line}. ${advice}`);
   }
-  for (const [at, { cells }] of columns.entries()) {
-    if (at > 0 && columns[at - 1].numeric && cells.every((cell) => isUnit(cell ?? ""))) {
-      columns[at - 1].cells = columns[at - 1].cells.map((cell, row) =>
-        numeral(cell) ? `${cell} ${cells[row]}` : cell,
-      );
-    }
-  }
+  for (let at = 1; at < columns.length; at++) if (columns[at - 1].numeric) takeUnits(columns[at - 1], columns[at]);
   return columns;
+}
+
+/** Units may stand in a column of their own. So may one that is not known: the same word in each row, under no other name. */
+function takeUnits(values: Column, { text, cells }: Column): void {
+  if (cells.every((cell) => isUnit(cell ?? ""))) {
+    values.cells = values.cells.map((cell, row) => (numeral(cell) ? `${cell} ${cells[row]}` : cell));
+  } else if (/^(units?)?$/i.test(text) && /^\p{L}/u.test(cells[0] ?? "") && !isMarker(cells[0] ?? "")) {
+    if (cells.every((cell) => cell === cells[0]) && !values.settings.yUnit) values.unit ??= cells[0];
+  }
 }

@@ -1,6 +1,7 @@
 import type { Warning } from "../../errors.js";
 import { T0, toDb } from "../../units.js";
 import { quote } from "../source.js";
+import { numeral } from "./cells.js";
 import type { Column } from "./columns.js";
 import { joinedUnit } from "./labels.js";
 import { ascending, seriesOf } from "./series.js";
@@ -29,7 +30,10 @@ const HIGHEST_DB = 60;
 const UNCERTAINTY = /unc|tol|err|±|\+\/-/i;
 const HOT_TEMPERATURE = /^t[ _]?h(ot)?(?![a-z])|hot|temp/i;
 
-const unitOf = (column: Column, own: string | undefined) => own ?? column.unit ?? joinedUnit(column) ?? "dB";
+const DIMENSIONLESS = /(?<![a-z])(times|factor|abs(olute)?)(?![a-z])|[([][x×-][)\]]/i;
+
+const unitOf = (column: Column, own: string | undefined) =>
+  own ?? column.unit ?? joinedUnit(column) ?? (DIMENSIONLESS.test(column.name) ? "linear" : "dB");
 
 /** A noise source's excess noise ratio, from a Keysight `.enr` file or any table. */
 export function readEnr(bytes: Uint8Array, options: EnrOptions): EnrTable {
@@ -40,7 +44,7 @@ export function readEnr(bytes: Uint8Array, options: EnrOptions): EnrTable {
     throw sheet.fault(undefined, `several columns could be the ENR. Choose one with \`columns\`: ${names.join(", ")}.`);
   }
   const [column] = chosen;
-  sheet.warnOfStrangeUnit(column, "dB");
+  if (!DIMENSIONLESS.test(column.name)) sheet.warnOfStrangeUnit(column, "dB");
   const values = sheet.values(column, (decimal, own, line) => {
     const enrDb = inDecibels(Number(decimal), unitOf(column, own), column);
     if (enrDb === undefined) {
@@ -87,7 +91,7 @@ function besideEnr(sheet: Sheet, enr: Column, rows: number[]): Partial<EnrTable>
   const following = beside.slice(beside.indexOf(enr) + 1);
   function whole(column: Column | undefined, convert = (value: number, _unit: string) => value) {
     if (!column) return undefined;
-    const filled = { ...column, cells: column.cells.map((cell) => cell ?? "") };
+    const filled = { ...column, cells: column.cells.map((cell) => (numeral(cell) ? cell : "")) };
     const values = sheet.values(filled, (decimal, own) => convert(Number(decimal), spell(unitOf(column, own))));
     return values.some(Number.isNaN) ? undefined : Float64Array.from(rows, (row) => values[row]);
   }

@@ -1,4 +1,4 @@
-import { frequencyExponent, isUnit, powerUnit, spell } from "./units.js";
+import { frequencyExponent, isKnownUnit, isUnit, powerUnit, spell } from "./units.js";
 
 /** A column's heading, taken apart. */
 export interface Label {
@@ -29,7 +29,7 @@ export function parseLabel(cell: string): Label {
     const before = text.slice(0, from).replace(/( in| en)?[ _/,:-]*$/i, "");
     return { text, name: `${before}${text.slice(to)}`.trim(), unit: unit.trim() };
   };
-  if (isUnit(text) && text.length > 1) return { text, name: "", unit: text };
+  if (isUnit(text) && text.length > 1) return { text, name: /^(counts|ratio)$/i.test(text) ? text : "", unit: text };
   // From the left, so that "dBm/Hz" is found before "Hz".
   const starts = [...text.matchAll(/[ _/,:-]+/g)].map((gap) => gap.index + gap[0].length);
   const suffix = starts.find((at) => isPlainUnit(text.slice(at)));
@@ -44,19 +44,33 @@ export function parseLabel(cell: string): Label {
   }
   const camel = /^(f(?:req(?:uency)?)?)([kmgt]?hz)$/i.exec(text);
   if (camel) return { text, name: camel[1], unit: camel[2] };
-  // These stay in the name, which says little without them.
-  const unit = text.split(/[ _/,:([\])-]+/).find((word, at) => isUnitWord(word, at > 0));
+  const unit = unitAmongWords(text);
   return { text, name: text, ...(unit && { unit }) };
 }
 
 /** Without brackets only these count, so that `c12_re` and `path_a` stay names. */
 const isPlainUnit = (text: string) =>
-  isUnit(text) &&
-  (frequencyExponent(text) !== undefined || powerUnit(text) !== undefined || /^(db|deg$)|\/.*hz/.test(spell(text)));
+  frequencyExponent(text) !== undefined ||
+  powerUnit(text) !== undefined ||
+  /^(dbc|deg)$/.test(spell(text)) ||
+  (isUnit(text) && !isKnownUnit(text) && !text.includes("_"));
 
-/** A unit anywhere among a name's words, as in `dBm(out)`, `P_dBm_cold`, `ENR_lin` and `phase_rad`. */
 const isUnitWord = (word: string, afterFirst: boolean) =>
-  /^(db(mw|w|[mu]?v|fs)?|lin|rad)$/.test(spell(word)) || (afterFirst && /^(k|k?ohm|deg|[munp]w)$/.test(spell(word)));
+  /^(db(mw|w|[mu]?v|fs)?|lin|rad)$/.test(spell(word)) ||
+  (afterFirst && /^(k|k?ohm|deg|[munp]?w|[mun]v)$/.test(spell(word)));
+
+/** As in `dBm(out)`, `psd_dBm_Hz_cold`, `ENR_lin` and `phase_rad`. It stays in the name, which says little without it. */
+function unitAmongWords(text: string): string | undefined {
+  const words = [...text.matchAll(/[^ _/,:([\])-]+/g)];
+  const first = words.findIndex(([word], at) => isUnitWord(word, at > 0));
+  if (first < 0) return undefined;
+  const spans = words
+    .slice(first, first + 5)
+    .map((last) => text.slice(words[first].index, last.index + last[0].length));
+  // What follows "/" or "per" is part of the unit, even if that makes it unknown.
+  const divided = spans.find((span) => /(\/|[ _]per[ _]) ?\w+$/i.test(span));
+  return spans.slice(1).findLast((span) => powerUnit(span)) ?? divided ?? spans[0];
+}
 
 /** A unit that is joined to its name, as in `powerDbm`, `PdBm` and `ENRlin`. */
 export const joinedUnit = ({ name }: Label): string | undefined =>
@@ -65,11 +79,12 @@ export const joinedUnit = ({ name }: Label): string | undefined =>
 const REMARK =
   /\d|^\W*$|cold|hot|^(on|off|pos|neg|plus|minus|[a-d])$|view|write|hold|av(g|er)|rms|mean|meas|cal|typ|raw/i;
 
-/** What stands in brackets where a unit would, and is neither a unit nor a usual remark, as in `Power (steps)`. */
+/** What stands where a unit would, and is neither a unit nor a usual remark, as in `Power (steps)`. */
 export function strangeUnit({ text, name, unit }: Label): string | undefined {
   if (unit !== undefined && text.includes(unit)) return undefined;
-  const bracket = /[([]([^()[\]]+)[)\]]$/.exec(name)?.[1].trim();
-  return bracket === undefined || REMARK.test(bracket) ? undefined : bracket;
+  const [, bracketed, trailing] = /[([]([^()[\]]+)[)\]]$|(?: in |\/)(\p{L}+)$/iu.exec(name) ?? [];
+  const word = (bracketed ?? trailing)?.trim();
+  return word === undefined || (REMARK.test(word) && !/\w\/\w/.test(word)) ? undefined : word;
 }
 
 export const isFrequencyName = ({ name }: Label): boolean => FREQUENCY.test(name);

@@ -82,9 +82,10 @@ export function toWatts(
     const problem = written ? `is in ${quote(written)}, which is not a power` : "has no unit that is known";
     throw sheet.fault(line, `${name} ${problem}. State \`unit\` in the recipe: ${POWER_UNITS}.`);
   }
+  const spelled = spell(written ?? "");
   const agrees = isVague(written)
-    ? spell(written ?? "") !== "db" || unit.logarithmic
-    : spell(stated ?? "") === spell(written ?? "");
+    ? !written || (spelled === "db") === unit.logarithmic
+    : spell(stated ?? "") === spelled;
   if (stated !== undefined && !agrees) {
     sheet.warn("unit-overridden", `\`unit: ${stated}\` replaces the file's ${written}.`);
   }

@@ -42,6 +42,9 @@ test.each([
   ["N dBm/kHz", "-120"],
   ["psd_dBm_per_MHz", "-90"],
   ["psd_dbm_hz", "-150"],
+  ["psd_dbm_hz_cold", "-150"],
+  ["psd_dBm_per_Hz_cold", "-150"],
+  ["dBm/MHz cold", "-90"],
   ["N (dBm(1Hz))", "-150"],
   ["N (dBm Hz^-1)", "-150"],
   ["N (pW/MHz)", "1"],
@@ -68,23 +71,34 @@ test("counts and plain decibels are relative, and a file's dB must be declared s
   expect(column("P (dBFS)", "-20").relative).toBe("dB");
   expectClose(column("P (dB)", "60", { unit: "dB" }).traces[0].watts, [1e6, 1e6], 1e-6);
   expect(refusal(() => column("P (dB)", "60"))).toMatch(/State `unit`/);
+  expect(codes(column("P_lin", "2", { unit: "dBm" }))).toEqual(["unit-overridden"]);
   expect(codes(column("P (dB)", "60", { unit: "counts" }))).toEqual(["unit-overridden"]);
 });
 
-test.each(["P (dBµA)", "P_dBuA", "P (A/√Hz)", "P (mJy)", "P (steps)", "P [dBµV/m]"])(
-  "%s is not passed over",
-  (heading) => {
-    expect(refusal(() => column(heading, "-90"))).toMatch(/State `unit`/);
-    expect(codes(column(heading, "-90", { unit: "dBm" }))).toEqual([
-      expect.stringMatching(/^unit-(overridden|unknown)$/),
-    ]);
-    expect(codes(column(`a (dBm);${heading}`, "-90;-80"))).toEqual(["ignored-column"]);
-  },
-);
+test.each([
+  "P (dBµA)",
+  "P_dBuA",
+  "P (A/√Hz)",
+  "P (mJy)",
+  "P (steps)",
+  "P in steps",
+  "P_Jy",
+  "P (mW/cm2)",
+  "P_dBm_per_bin",
+  "P [dBµV/m]",
+])("%s is not passed over", (heading) => {
+  expect(refusal(() => column(heading, "-90"))).toMatch(/State `unit`/);
+  expect(codes(column(heading, "-90", { unit: "dBm" }))).toEqual([
+    expect.stringMatching(/^unit-(overridden|unknown)$/),
+  ]);
+  expect(codes(column(`a (dBm);${heading}`, "-90;-80"))).toEqual(["ignored-column"]);
+});
 
 test.each([
   ["y-Unit;PPM;\nx-Unit;Hz;\n1;-90\n2;-90\n", { unit: "dBm" }],
   ["f;a\nHz;dBx\n1;-90\n2;-90\n", { unit: "dBm" }],
+  ["f (Hz),a\n1,-90 foo\n2,-90 foo\n", { unit: "dBm" }],
+  ["f (Hz);a;Unit\n1;-90;foo\n2;-90;foo\n", { unit: "dBm" }],
   ["f (rad/s);a (dBm)\n1;-90\n2;-90\n", { frequencyUnit: "Hz" }],
   ["f (bins);a (dBm)\n1;-90\n2;-90\n", { defaultFrequencyUnit: "Hz" }],
 ])("an unknown unit in %j is replaced aloud", (text, options) => {
@@ -109,6 +123,10 @@ test.each([
   ["ENR [W/W]", "100"],
   ["Linear ENR", "100"],
   ["ENR/lin", "100"],
+  ["ENR (lin.)", "100"],
+  ["ENR [-]", "100"],
+  ["ENR (times)", "100"],
+  ["ENR (dB);Uncertainty", "20;0.1\n1;20;see note"],
   ["Thot (K)", "29290"],
   ["T_hot_K", "29290"],
   ["ENR (dB);ENR (lin)", "20;100"],

@@ -14,8 +14,8 @@ export interface PowerUnit {
 
 export const POWER_UNITS = "dBm, W, mW, dBm/Hz, W/Hz, dBuV or V, or counts or dB for a relative power";
 
-const PREFIXES: Record<string, number> = { "": 1, m: 1e-3, u: 1e-6, n: 1e-9, p: 1e-12, f: 1e-15, a: 1e-18 };
-const SCALED = /^(db)?([munpfa]?)(w|v|v2|vpk|√w)$/;
+const PREFIXES: Record<string, number> = { "": 1, k: 1e3, m: 1e-3, u: 1e-6, n: 1e-9, p: 1e-12, f: 1e-15, a: 1e-18 };
+const SCALED = /^(db)?([kmunpfa]?)(w|v|v2|vpk|√w)$/;
 const DENSITY = /^(.+)\/(√?)(\d+(?:\.\d+)?)?([kmg]?hz)$/;
 const RELATIVE = /^(counts|db|dbfs)(\/hz)?$/;
 const PHASE = /^(deg|°|rad)$/;
@@ -47,8 +47,8 @@ export function spell(unit: string): string {
     .replace(/(?<=v)√/, "/√")
     .replace("/1hz", "/hz")
     .replace(/^dbm(?=\/|$)/, "dbmw")
-    .replace(/^(?:count|cts|adu|a\.u\.|arb\.?(?:u\.?|units?)?)$/, "counts")
-    .replace(/^(?:linear|ratio|w\/w)$/, "lin")
+    .replace(/^(?:cts|adu|a\.u\.|arb\.?(?:u\.?|units?)?)$/, "counts")
+    .replace(/^(?:lin\.|linear|ratio|w\/w)$/, "lin")
     .replace(/^(deg|rad)(?:rees?|ians?|s)$/, "$1")
     .replace(/ohms|ω/, "ohm")
     .replace("kelvin", "k")
