@@ -41,6 +41,7 @@ test("the sweeps of rtl_power are averaged as powers, without each row's repeate
   const { frequencyHz, traces, relative } = read(text, { unit: "dB" });
   expect([[...frequencyHz], relative]).toEqual([[100e6, 101e6, 102e6, 103e6], "dB"]);
   expectClose(traces[0].watts, [5.5, 10, 100, 1], 1e-9);
+  expect(read(`sep=,\n${text.replace(/[^,\n]+/g, '"$&"')}`, { unit: "dB" }).traces).toEqual(traces);
 });
 
 test.each([

@@ -14,14 +14,21 @@ function hopIn(line: string) {
   return dated && whole && samples > 0 ? { lowHz, stepHz, samples, levelsDb: levelsDb.slice(0, bins) } : undefined;
 }
 
-export const isRtlPower = (head: string): boolean =>
-  /^\W*\d+[-/.]\d+[-/.]\d+"?[\s,;|]+"?\d+:\d\d[\d:.]*("?[\s,;|]+"?\d{5,}){2}/.test(head);
+/** A date, a time and two frequencies. */
+const HOP = /^\d+[-/.]\d+[-/.]\d+[\s,;|]+\d+:\d\d[\d:.]*([\s,;|]+\d{5,}){2}/;
+
+/** A log with a heading may begin its rows in the same way. */
+export function isRtlPower(head: string): boolean {
+  const lines = linesOf(head);
+  const first = lines.findIndex((line) => HOP.test(line));
+  return first === 0 || (first > 0 && hopIn(lines[first]) !== undefined);
+}
 
 /** Each bin is the mean power of all the sweeps, weighted by their samples. */
 export function fromRtlPower(text: string, name: string): string {
   const bins = new Map<number, { sum: number; samples: number }>();
   for (const [index, line] of linesOf(text).entries()) {
-    if (line === "") continue;
+    if (line === "" || (bins.size === 0 && !HOP.test(line))) continue;
     const hop = hopIn(line);
     if (!hop) throw fault(name, index + 1, "this row of an rtl_power scan is damaged or cut short. Remove it.");
     for (const [i, levelDb] of hop.levelsDb.entries()) {

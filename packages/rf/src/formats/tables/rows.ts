@@ -37,7 +37,8 @@ export function readRows(text: string, name: string, enrRules: boolean): { rows:
     // A spreadsheet that missed the separator saves each line as one quoted cell.
     const bare = /^"((?:[^"]|"")*)"$/.exec(line)?.[1].replaceAll('""', '"') ?? line;
     const sign = COMMENT.exec(bare)?.[0];
-    const rest = bare.slice(sign?.length);
+    // A spreadsheet puts a comment's sign inside the quotes of its first cell.
+    const rest = sign?.includes('"') ? bare.slice(sign.length).replace('"', "") : bare.slice(sign?.length);
     if (/[^\s;,|"=_+-]/.test(rest)) rows.push({ line: index + 1, text: rest, comment: sign !== undefined, cells: [] });
   }
   const data = rows.filter((row) => !row.comment);

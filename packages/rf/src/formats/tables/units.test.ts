@@ -148,6 +148,11 @@ test("an ENR's uncertainty and reflections follow it when the rows are sorted", 
   expectClose([...inCell.enrDb, ...inCell.uncertaintyDb], [15.2, 15.1, 0.15, 0.25]);
 });
 
+test("a heading in a comment may have every cell quoted", () => {
+  const text = '"! DATA Freq","A","SA Blank"\n"! FREQ UNIT Hz"\n"! DATA UNIT dBm"\n"1","-90","0"\n';
+  expect(read(text).traces.map(({ name }) => name)).toEqual(["A"]);
+});
+
 test("a date is no complex number", () => {
   expect(readTable(bytesOf("f (GHz),day,a\n1,3/14,2\n"), { name: "a.csv" }).columns.map(({ name }) => name)).toEqual([
     "a",
