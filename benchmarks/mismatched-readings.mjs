@@ -68,10 +68,20 @@ const magnitudeAndAngle = (gamma) => [Math.sqrt(power(gamma)), degrees(gamma)];
 const TOUCHSTONE = "# MHz S RI R 50";
 const PAIR = "Frequency (MHz),cold (dBm),hot (dBm)";
 const SINGLE = "Frequency (MHz),power (dBm)";
+const NONE = [0, 0];
+const PLUS = [Math.SQRT1_2, 0];
+const MINUS = [-Math.SQRT1_2, 0];
 
 /** Each file's first line, and a case's row. */
 const FILES = {
   "dut.s2p": [TOUCHSTONE, ({ device: { s11, s21, s12, s22 } }) => [s11, s21, s12, s22].flat()],
+  // Two such amplifiers between perfect hybrids act as one.
+  "pair.s4p": [
+    TOUCHSTONE,
+    ({ device: { s11, s21, s12, s22 } }) =>
+      [s11, NONE, s12, NONE, "\n", NONE, s11, NONE, s12, "\n", s21, NONE, s22, NONE, "\n", NONE, s21, NONE, s22].flat(),
+  ],
+  "hybrid.s3p": [TOUCHSTONE, () => [NONE, NONE, PLUS, "\n", NONE, NONE, MINUS, "\n", PLUS, MINUS, NONE].flat()],
   "receiver.s1p": [TOUCHSTONE, ({ receiver }) => receiver],
   "off.s1p": [TOUCHSTONE, ({ cold }) => cold.gamma],
   "on.s1p": [TOUCHSTONE, ({ hot }) => hot.gamma],
@@ -121,6 +131,12 @@ export const SETUPS = {
     data: { ...Y_FACTOR, dut: "dut.s2p", receivers: "receiver.s1p", noiseSourceMatch: ["off.s1p", "on.s1p"] },
     unknown: [],
   },
+  "two-coupler": {
+    method: "two-coupler",
+    model: "ideal",
+    data: { ...Y_FACTOR, inputCoupler: "hybrid.s3p", outputCoupler: "hybrid.s3p" },
+    unknown: ["source", "sourceChange", "input", "output", "receiver"],
+  },
   "cold-source": { method: "cold-source", data: COLD_SOURCE, unknown: ["loads", "receiver"] },
   "cold-source with the receiver's file": {
     method: "cold-source",
@@ -146,13 +162,12 @@ export const EXACT = {
   drift: "0 dB",
 };
 
-export const recipeFor = ({ method, data, unknown }, { match }, uncertainty = EXACT) => ({
-  method,
+export const recipeFor = ({ unknown, ...keys }, { match }, uncertainty = EXACT) => ({
+  ...keys,
   ambient: `${AMBIENT_K} K`,
   noiseBandwidth: "1 MHz",
   match: Object.fromEntries(unknown.map((key) => [key, match[key]])),
   uncertainty,
-  data,
 });
 
 /**

@@ -24,12 +24,18 @@ const RECIPE = {
   uncertainty: "off",
 };
 
+/** The NumPy side draws the errors of `DEFAULT_ACCURACY`, so the others are stated as zero. */
+const CHANGES = {
+  match: { source: 0, receiver: 0, loads: 0 },
+  uncertainty: { trials: TRIALS, linearity: "0 dB", drift: "0 dB", compression: "0 dB", backNoise: 0 },
+};
+
 const plain = (_, value) => (value instanceof Float64Array ? [...value] : value);
 
 /** From the start of the final analysis to its end, which is when a run from stored readings is first written. */
 async function analyseOnce(cwd, run) {
   const lab = openLab({ cwd });
-  const handle = lab.reanalyze(run, { uncertainty: { trials: TRIALS } });
+  const handle = lab.reanalyze(run, CHANGES);
   const marks = {};
   handle.events.subscribe(({ type }) => {
     const { user, system } = process.cpuUsage();

@@ -38,6 +38,15 @@ describe("plain numbers", () => {
     expect(results.gainDb[1]).toBeCloseTo(20, 8);
   });
 
+  test("give an adapter that only the calibration went through", async () => {
+    const files = { "calibration.csv": readings(pad(0.3, ROOM_K)) };
+    const { results } = await bench(amplifier, { files }).run({
+      data: { receiverAdapter: { delay: "60 ps", loss: "0.3 dB" } },
+    });
+    expect(results.teK[0]).toBeCloseTo(75, 8);
+    expect(results.gainDb[0]).toBeCloseTo(20, 8);
+  });
+
   test("give a load in liquid nitrogen against one in the room", async () => {
     const { run } = bench(amplifier, { sources: [77.4, 295] });
     const { results } = await run({ hot: "295 K", cold: "77.4 K", data: { enr: undefined } });
@@ -49,6 +58,7 @@ describe("plain numbers", () => {
     [{ data: { enr: 15.2 } }, /data\.enr.*has no unit/],
     [{ data: { enr: "15,2 dB" } }, /data\.enr.*comma/],
     [{ data: { enr: "150 dB" } }, /data\.enr.*over 60 dB/],
+    [{ data: { enr: "C:\new.enr" } }, /control character/],
     [{ data: { enr: undefined } }, /has no enr/],
     [{ data: { calibration: undefined } }, /has no calibration/],
     [{ data: { inputFixture: "-3 dB" } }, /inputFixture.*without the minus sign/],

@@ -28,6 +28,18 @@ describe("the Y-factor's mismatch is corrected", () => {
     expect(worstError(got.results.analyzerNfDb, 10 * Math.log10(1 + 900 / 290))).toBeLessThan(1e-9);
   });
 
+  test("also between hybrids", async () => {
+    const got = await measure(labWith({ ...TRANSISTOR, lange: 0 }, 30), {
+      ...recipe,
+      method: "two-coupler",
+      model: "balanced",
+      mismatch: "correct",
+      data: { ...data, ...SETUPS["two-coupler"].data, dut: "pair.s4p" },
+    });
+    expect(worstError(got.results.nfDb, 2)).toBeLessThan(1e-9);
+    expect(worstError(got.results.gainDb, 12)).toBeLessThan(1e-9);
+  });
+
   test("and is large without those files", async () => {
     const got = await measure(labWith({ ...TRANSISTOR, lange: 0 }, 30), { ...recipe, data: SETUPS["y-factor"].data });
     expect(worstError(got.results.nfDb, 2)).toBeGreaterThan(0.3);
@@ -45,6 +57,7 @@ describe("intervals fit exact readings at random phases", () => {
     ["y-factor", "a transistor"],
     ["y-factor", "a quiet stage of low gain"],
     ["y-factor with the device's file", "a matched block"],
+    ["two-coupler", "a transistor"],
     ["cold-source", "a transistor"],
     ["cold-source with the receiver's file", "a quiet stage of low gain"],
   ])("%s on %s", async (setup, name) => {

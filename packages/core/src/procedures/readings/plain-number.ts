@@ -9,7 +9,7 @@ const LOOKS_LIKE_DB = /^\s*[-+−]?[\d.,]+\s*(dB)?\s*$/i;
 
 /** Decibels within `range`, or else what `others` take. Text that looks like a value is never taken for a file's name. */
 export function decibelsOr<Others extends z.ZodType>(range: z.ZodNumber, others: Others) {
-  return z.union([decibels.pipe(range), z.preprocess(withoutValues, others)]);
+  return z.union([z.preprocess(withoutValues, others), decibels.pipe(range)]);
 }
 
 const withoutValues = (given: unknown): unknown =>
