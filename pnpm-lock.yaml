@@ -132,6 +132,9 @@ importers:
       '@noisewave/method-two-port':
         specifier: workspace:^
         version: link:../../packages/method-two-port
+      '@noisewave/method-verify':
+        specifier: workspace:^
+        version: link:../../packages/method-verify
       '@noisewave/plugin-analyzer':
         specifier: workspace:^
         version: link:../../packages/plugin-analyzer
@@ -301,6 +304,19 @@ importers:
         version: link:../core
 
   packages/method-two-port:
+    dependencies:
+      '@noisewave/rf':
+        specifier: workspace:^
+        version: link:../rf
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
+    devDependencies:
+      '@noisewave/core':
+        specifier: workspace:^
+        version: link:../core
+
+  packages/method-verify:
     dependencies:
       '@noisewave/rf':
         specifier: workspace:^

@@ -19,6 +19,8 @@ export interface RunFlags extends LabFlags {
   console?: boolean;
   host?: string;
   port?: number;
+  /** In place of the usual summary. */
+  print?: typeof printOutcome;
 }
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
@@ -65,7 +67,7 @@ async function attend(lab: Lab, flags: RunFlags, handle: RunHandle, progress: Pr
   handle.events.subscribe((event) => progress.show(event));
   try {
     const outcome = await handle.done.finally(() => progress.end());
-    await printOutcome(outcome, flags.json);
+    await (flags.print ?? printOutcome)(outcome, flags.json);
     if (flags.out) await writeOutput(lab, outcome.run.id, flags.out);
     if (flags.requirePass && !outcome.result.verdict) say("warning: The recipe has no `limits`, so nothing can pass.");
     process.exitCode = statusOf(outcome, flags.requirePass);

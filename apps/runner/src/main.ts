@@ -15,6 +15,7 @@ import { reportCommand } from "./commands/report.js";
 import { reanalyzeCommand, redoCommand, resumeCommand, runCommand } from "./commands/run.js";
 import { copyCommand, runsCommand, tagCommand } from "./commands/runs.js";
 import { showCommand } from "./commands/show.js";
+import { verifyCommand } from "./commands/verify.js";
 import { EXIT } from "./exit-status.js";
 import { say } from "./terminal/output.js";
 
@@ -39,6 +40,7 @@ const COMMANDS: ((program: Command) => void)[] = [
   benchCommand,
   initCommand,
   doctorCommand,
+  verifyCommand,
 ];
 
 /** A usage error repeats the argument, which may be a store's URL. */

@@ -6,7 +6,7 @@ import { followSeries } from "../follow-series.js";
 import { printPlan } from "../terminal/plan.js";
 import { collectPairs, inLab, RUN_HELP, wholeNumber, withJson, withLabOptions } from "./shared-options.js";
 
-const withOutput = (command: Command): Command =>
+export const withOutput = (command: Command): Command =>
   withJson(withLabOptions(command))
     .option("--out <dir>", "write results.csv, results.json, the report and the method's files there")
     .option("--require-pass", "exit 3 unless the verdict is pass");
@@ -21,7 +21,7 @@ export const withAddress = (command: Command): Command =>
     .option("--host <address>", "where the console listens (default: 127.0.0.1, this computer only)")
     .option("--port <number>", "the console's port (default: 8290, or a free one)", portNumber);
 
-const withBench = (command: Command, help: string): Command =>
+export const withBench = (command: Command, help: string): Command =>
   withAddress(command.option("--console", "follow the run, and confirm each wiring, in the browser"))
     .option("--bench <file|virtual>", help)
     .option("--trace [file]", "log all instrument traffic as JSON lines, to that file or to standard error");
@@ -119,7 +119,7 @@ export function redoCommand(program: Command): void {
     );
 }
 
-function settingValue(key: string, text: string): unknown {
+export function settingValue(key: string, text: string): unknown {
   try {
     return key.startsWith("tags.") && text !== "" ? text : parse(text);
   } catch (error) {

@@ -9,10 +9,12 @@ import type { PowerBlock } from "./readings/power.js";
 /** A passive part can measure a little over 1, by the VNA's residual errors. */
 const ACTIVE_GAIN = 1.2;
 
-/** A passive part gives out at most what goes into a port. */
+/** A passive part passes on at most what goes into a port. */
 export function hasGain(s: Matrix): boolean {
   const ports = range(0, s.rows);
-  return s.rows > 1 && ports.some((from) => normSquared(pick(s, ports, [from])).some((out) => out > ACTIVE_GAIN));
+  const othersOf = (from: number) => ports.filter((port) => port !== from);
+  const passedOn = (from: number) => normSquared(pick(s, othersOf(from), [from]));
+  return s.rows > 1 && ports.some((from) => passedOn(from).some((gain) => gain > ACTIVE_GAIN));
 }
 
 /** The small-signal power gain over the measured one, in each trial. It is never under 1. */

@@ -1,9 +1,9 @@
-import { formatHz, type Matrix, magnitudeSquared, pointwise, range } from "@noisewave/rf";
+import { formatHz, InputError, type Matrix, magnitudeSquared, pointwise, range } from "@noisewave/rf";
 import type { NetworkSweep } from "../../kernel/contracts/capabilities.js";
 import { defineOperation, type OperationContext } from "../../kernel/contracts/operation.js";
 import type { NetworkReading, Reading, RecordReading } from "../../kernel/contracts/reading.js";
 import { hasGain } from "../compression.js";
-import { refuseCompression } from "./second-level.js";
+import { findCompression } from "./second-level.js";
 import { sweepSeconds } from "./timing.js";
 
 type Calibration = RecordReading<{ name: string }>;
@@ -68,7 +68,14 @@ export const measureNetwork = defineOperation<NetworkSweep & { calibration: stri
     if (hasGain(s)) {
       const measureGain = async (powerW: number) => transmittedPower(await measure(powerW));
       const gain = transmittedPower(s);
-      await refuseCompression({ ...sweep, what: "The amplifier", key: "networkPower", gain, measureGain });
+      const compression = await findCompression({
+        ...sweep,
+        what: "The amplifier",
+        key: "networkPower",
+        gain,
+        measureGain,
+      });
+      if (compression) throw new InputError(compression);
     }
     return { kind: "network", frequencyHz: Float64Array.from(sweep.frequencyHz), s, vnaPorts: sweep.ports };
   },

@@ -1,7 +1,7 @@
 import { fromDb, fromDbm } from "@noisewave/rf";
 import { expect, test } from "vitest";
 import { InstrumentError } from "../../kernel/errors.js";
-import { refuseCompression } from "./second-level.js";
+import { findCompression } from "./second-level.js";
 
 const frequencyHz = Array.from({ length: 201 }, (_, p) => 1e8 + 1e6 * p);
 
@@ -20,21 +20,21 @@ async function check({ compressionDb, scatterDb = 0, leastDbm = -100, seed = 1 }
     return Float64Array.from(frequencyHz, () => gain * fromDb(scatterDb * normal()));
   }
   const gain = await measureGain(powerW);
-  return refuseCompression({ what: "It", key: "level", frequencyHz, powerW, gain, measureGain });
+  return findCompression({ what: "It", key: "level", frequencyHz, powerW, gain, measureGain });
 }
 
 test("the advised level leaves 0.01 dB", async () => {
   // (10^0.001 − 1)/(10^0.03 − 1) is −14.9 dB.
-  await expect(check({ compressionDb: 0.3 })).rejects.toThrow(/compressed by 0.30 dB.*`level: -45 dBm`/);
+  await expect(check({ compressionDb: 0.3 })).resolves.toMatch(/compressed by 0.30 dB.*`level: -45 dBm`/);
 });
 
 test("a source that cannot go lower is asked for a higher level", async () => {
-  await expect(check({ compressionDb: 0.3, leastDbm: -35 })).rejects.toThrow(/compressed by 0.2\d dB/);
+  await expect(check({ compressionDb: 0.3, leastDbm: -35 })).resolves.toMatch(/compressed by 0.2\d dB/);
 });
 
 test("scatter neither passes for compression nor hides it", async () => {
   for (let seed = 1; seed <= 20; seed++) {
     await expect(check({ compressionDb: 0, scatterDb: 0.3, seed })).resolves.toBeUndefined();
-    await expect(check({ compressionDb: 0.3, scatterDb: 0.03, seed })).rejects.toThrow("compressed");
+    await expect(check({ compressionDb: 0.3, scatterDb: 0.03, seed })).resolves.toMatch("compressed");
   }
 });

@@ -1,5 +1,5 @@
 // What is linear gives the same ratio at any level of the source, so a second level shows compression.
-import { formatHz, fromDb, InputError, range, toDb, toDbm } from "@noisewave/rf";
+import { formatHz, fromDb, range, toDb, toDbm } from "@noisewave/rf";
 import { isInstrumentError } from "../../kernel/errors.js";
 
 const LOWER_DB = 10;
@@ -47,12 +47,12 @@ function meanAndError(values: readonly number[]) {
 }
 
 /**
- * Refuses a level that compresses a part, and names one that does not. While it is small, the compression c in decibels
+ * If the level compresses a part, sentences that say so and name one that does not. While it is small, the compression c in decibels
  * is in proportion to the power, so the gains G1 and G2 at the powers P1 and P2 give
  *
  *     c(P1) = (G2 − G1)/(1 − P2/P1)
  */
-export async function refuseCompression(check: LevelCheck): Promise<void> {
+export async function findCompression(check: LevelCheck): Promise<string | undefined> {
   const { what, key, frequencyHz, powerW, gain, measureGain } = check;
   const second = await atSecondLevel(powerW, measureGain);
   const compressionDb = (first: number, other: number) => toDb(other / first) / (1 - second.powerW / powerW);
@@ -61,7 +61,7 @@ export async function refuseCompression(check: LevelCheck): Promise<void> {
   const worst = range(0, gain.length)
     .filter((p) => gain[p] * fromDb(PASSBAND_DB) >= peak)
     .reduce((most, p) => (firstLookDb[p] > firstLookDb[most] ? p : most), gain.indexOf(peak));
-  if (!(firstLookDb[worst] > MOST_COMPRESSION_DB)) return;
+  if (!(firstLookDb[worst] > MOST_COMPRESSION_DB)) return undefined;
 
   // The largest of many noisy differences proves nothing, so that frequency is judged on new sweeps.
   const repeatsDb: number[] = [];
@@ -70,10 +70,10 @@ export async function refuseCompression(check: LevelCheck): Promise<void> {
     repeatsDb.push(compressionDb(again[worst], (await measureGain(second.powerW))[worst]));
   }
   const { mean, standardError } = meanAndError(repeatsDb);
-  if (mean <= MOST_COMPRESSION_DB || mean <= STANDARD_ERRORS * standardError) return;
+  if (mean <= MOST_COMPRESSION_DB || mean <= STANDARD_ERRORS * standardError) return undefined;
   const advisedDbm = Math.floor(toDbm((powerW * (fromDb(AIMED_COMPRESSION_DB) - 1)) / (fromDb(mean) - 1)));
-  throw new InputError(
+  return (
     `${what} is compressed by ${mean.toFixed(2)} dB at ${formatHz(frequencyHz[worst])} with ${toDbm(powerW).toFixed(0)} dBm from the VNA, which would go into the noise figure. ` +
-      `Start a new run with \`${key}: ${advisedDbm} dBm\`, or less.`,
+    `Start a new run with \`${key}: ${advisedDbm} dBm\`, or less.`
   );
 }

@@ -1,10 +1,10 @@
-import { formatHz, isInputError, magnitudeSquared, range, toDb } from "@noisewave/rf";
+import { formatHz, InputError, isInputError, magnitudeSquared, range, toDb } from "@noisewave/rf";
 import { defineOperation, type OperationContext } from "../../kernel/contracts/operation.js";
 import type { RecordReading } from "../../kernel/contracts/reading.js";
 import { InstrumentError } from "../../kernel/errors.js";
 import type { ReceiverToneReading, SourcePowerReading } from "../readings/tones.js";
 import { receiverNeeds, toneDemand } from "./needs.js";
-import { atSecondLevel, refuseCompression } from "./second-level.js";
+import { atSecondLevel, findCompression } from "./second-level.js";
 import { sweepSeconds } from "./timing.js";
 
 type Tone = { frequencyHz: readonly number[]; sourcePort: number; powerW: number; ifBandwidthHz: number };
@@ -83,6 +83,8 @@ type ReceiverTone = Tone & {
   noiseIfBandwidthHz?: number;
   /** The name of the reading with the VNA's calibration. If the run has that, the source's match is taken from it. */
   calibration?: string;
+  /** Keeps a compressed reading, which then puts every result in doubt, instead of refusing it. */
+  keepCompressed?: boolean;
 };
 
 function calibrationName(reading: string | undefined, context: OperationContext): string | undefined {
@@ -99,7 +101,7 @@ export const measureReceiverTone = defineOperation<ReceiverTone>({
   name: "measure-receiver-tone",
   needs: (tone) => receiverNeeds("vna", "tone", toneDemand(tone), [tone.port]),
   seconds: ({ frequencyHz, ifBandwidthHz }) => 2 * sweepSeconds(frequencyHz, 1 / ifBandwidthHz),
-  async run({ port, receiver, calibration, ...tone }, context): Promise<ReceiverToneReading> {
+  async run({ port, receiver, calibration, keepCompressed, ...tone }, context): Promise<ReceiverToneReading> {
     const { frequencyHz, sourcePort, ifBandwidthHz } = tone;
     async function sweep(powerW: number) {
       const waves = await context.use("vna", "tone").measure({ ...tone, powerW, receivers: [port] });
@@ -115,7 +117,14 @@ export const measureReceiverTone = defineOperation<ReceiverTone>({
       );
     }
     const measureGain = async (powerW: number) => (await sweep(powerW)).gain;
-    await refuseCompression({ ...tone, what: `Noise receiver ${port}`, key: "tonePower", gain, measureGain });
+    const compression = await findCompression({
+      ...tone,
+      what: `Noise receiver ${port}`,
+      key: "tonePower",
+      gain,
+      measureGain,
+    });
+    if (compression && !keepCompressed) throw new InputError(compression);
 
     const name = calibrationName(calibration, context);
     const onePort = { frequencyHz, ports: [sourcePort], ifBandwidthHz, powerW: tone.powerW };
@@ -127,6 +136,7 @@ export const measureReceiverTone = defineOperation<ReceiverTone>({
       traces: [{ signal: "tone", receiver }, REFERENCE],
       role: "vna",
       calibrated: false,
+      ...(compression && { compression }),
       ...(sourceMatch && { sourceMatch }),
     };
   },

@@ -14,11 +14,11 @@ export interface SourcePowerReading extends PowerReading {
 export interface ReceiverToneReading extends PowerReading {
   /** Of the VNA port that gave the tone, from its calibration. */
   sourceMatch?: Matrix;
+  /** What a second level showed, in words, if the receiver was compressed. */
+  compression?: string;
 }
 
-export interface ReceiverToneBlock extends PowerBlock {
-  sourceMatch?: Matrix;
-}
+export type ReceiverToneBlock = PowerBlock & Pick<ReceiverToneReading, "sourceMatch" | "compression">;
 
 interface SourcePowerBlock extends PowerBlock {
   /** The share of the sensor's reading that did not follow the source's level. */
@@ -91,10 +91,14 @@ export function receiverTone(about: string): ReadingSpec<PowerBlock> {
   return readingOf<ReceiverToneBlock, ReceiverToneReading, never>(about, {
     ...kind,
     block(reading, context) {
-      const block = kind.block(reading, context);
+      const block = { ...kind.block(reading, context), compression: reading.compression };
       if (!reading.sourceMatch) return block;
       const placement = placeBetween(reading.frequencyHz, context);
       return { ...block, sourceMatch: interpolateMatrix(reading.sourceMatch, placement).matrix };
+    },
+    check(block, findings, label) {
+      kind.check?.(block, findings, label);
+      if (block.compression) findings.warn("receiver-compressed", block.compression, undefined, { doubtful: true });
     },
   });
 }
