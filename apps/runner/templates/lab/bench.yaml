@@ -6,7 +6,7 @@ instruments:
   vna:
     driver: rs-vna
     address:
-    # Measure your receivers' noise bandwidth, as a ratio to the IF bandwidth, and state it. Until then results warn.
+    # `noisewave verify` measures your receivers' noise bandwidth, and prints this line. Until then results warn.
     # noiseBandwidth: { ratio: 0.9, sidebands: 2 }
   powerSensor:
     driver: rs-nrp # or rs-nrp-via-vna, with no address, for a sensor on the VNA's USB port
@@ -20,3 +20,6 @@ instruments:
   #   paths:
   #     - address: # HOST or HOST:PORT
   #     - address: # path B of a differential tuner
+# The adapter between the VNA's cable and a noise receiver's: a delay and a loss, a .s2p file, or none.
+# data:
+#   receiverAdapter: { delay: 60 ps, loss: 0.05 dB }
