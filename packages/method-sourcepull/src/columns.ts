@@ -1,4 +1,4 @@
-import type { Column } from "@noisewave/core";
+import { type Column, type DeviceShape, gainColumns, matchColumns } from "@noisewave/core";
 
 const diagnostic = (label: string, unit = ""): Column => ({ label, unit, diagnostic: true });
 
@@ -23,10 +23,28 @@ export const fitColumns = {
   stateUsed: diagnostic("State used"),
 } satisfies Record<string, Column>;
 
-export const pullColumns = {
+export const targetColumns = {
+  targetNfDb: {
+    label: "Noise figure behind the target",
+    unit: "dB",
+    plot: "Noise figure",
+    headline: true,
+    explainsGaps: true,
+  },
+  targetTeK: { label: "Noise temperature behind the target", unit: "K", explainsGaps: true },
+} satisfies Record<string, Column>;
+
+export const pullColumns = (shape: DeviceShape): Record<string, Column> => ({
   ...fitColumns,
+  ...targetColumns,
+  targetGainDb: { label: "Gain behind the target", unit: "dB", plot: "Gain", explainsGaps: true },
+  // A perfectly symmetric device has no mode conversion, and so no figure for it in dB, which needs no warning.
+  ...Object.fromEntries(
+    Object.entries(gainColumns(shape)).map(([name, column]) => [name, { ...column, explainsGaps: true }]),
+  ),
+  ...matchColumns(shape),
   receiverNfMinDb: diagnostic("Receiver's NFmin", "dB"),
   receiverRnOhm: diagnostic("Receiver's Rn", "Ω"),
   receiverGammaOptRe: diagnostic("Receiver's Γopt, real part"),
   receiverGammaOptIm: diagnostic("Receiver's Γopt, imaginary part"),
-} satisfies Record<string, Column>;
+});

@@ -10,10 +10,11 @@ describe("against ngspice", () => {
     ["textbook", ["low-cmrr", "method-bias"]],
     ["transistors", ["method-bias"]],
     ["fixtures", ["low-cmrr", "method-bias"]],
-    ["couplers", []],
-    ["couplers-y-factor", []],
+    // An unknown match behind the tuner moves the states, which a few trials do not survive.
+    ["couplers", ["unphysical-trials"]],
+    ["couplers-y-factor", ["unphysical-trials"]],
     ["two-port", []],
-    ["two-port-y-factor", []],
+    ["two-port-y-factor", ["unphysical-trials"]],
   ])("sourcepull-%s holds, with every state", async (name, codes) => {
     const got = await expectReferenceCase(`sourcepull-${name}`);
     expect(codesOf(got)).toEqual(codes);
@@ -44,7 +45,8 @@ describe("against ngspice", () => {
   test("correcting coupled outputs port by port is wrong, and says so", async () => {
     const spoilt = editedCase("sourcepull-fixtures");
     spoilt.replace("recipe.yaml", "outputMismatch: coupled", "");
-    const got = await spoilt.run();
+    expect(worst((await spoilt.run()).results.nfMinDb, spoilt.truth.nfMinDb)).toBeLessThan(0.002);
+    const got = await spoilt.run("outputMismatch: per-port\nuncertainty: off");
     expect(worst(got.results.nfMinDb, spoilt.truth.nfMinDb)).toBeGreaterThan(0.05);
     expect(messagesOf(got, "outputs-coupled")[0]).toContain("outputMismatch: coupled");
   });

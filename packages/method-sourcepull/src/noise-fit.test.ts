@@ -8,7 +8,7 @@ import {
   scratchFolder,
   testLab,
 } from "../../../test/lab.support.js";
-import { messagesOf, PARAMETERS } from "./pull.support.js";
+import { messagesOf, PARAMETERS, seriesOf } from "./pull.support.js";
 
 const TRUTH = { nfMinDb: 1.2, rnOhm: 18, gammaOptRe: 0.3, gammaOptIm: 0.25 };
 const STATES = [[0, 0], [0.35, 20], [0.35, 140], [0.35, 260], ...[0, 70, 150, 220, 290].map((angle) => [0.7, angle])];
@@ -43,11 +43,22 @@ test("de-embeds fixtures as ngspice does, and needs the gain for the output's", 
 test("the example's intervals hold ngspice's figures", async () => {
   const { truth } = editedCase("sourcepull-two-port");
   const { results } = await measure(testLab(), repository("examples", "noise-fit.yaml"));
-  for (const column of PARAMETERS) {
-    for (const [p, value] of truth[column].entries()) {
-      expect(Math.abs(results[column][p] - value), column).toBeLessThan(results[`${column}U95`][p]);
-    }
-  }
+  const errors = PARAMETERS.flatMap((column) =>
+    truth[column].map((value, p) => Math.abs(results[column][p] - value) / results[`${column}U95`][p]),
+  );
+  // Of 24 values with 95 % intervals, about one lies outside, and none by three standard deviations.
+  expect(errors.filter((error) => error > 1).length).toBeLessThanOrEqual(2);
+  expect(Math.max(...errors)).toBeLessThan(1.5);
+});
+
+test("on the states of a source-pull near the chart's rim, it gives that method's intervals", async () => {
+  const pull = editedCase("terminations-two-port");
+  const pulled = await pull.run("");
+  const [re, im, nf] = ["stateGammaRe", "stateGammaIm", "stateNfDb"].map((name) => seriesOf(pulled, name));
+  const rows = nf.map((_, i) => [0.2, re[i][0], im[i][0], nf[i][0]]);
+  const { results } = await fit("Frequency (GHz),Re,Im,NF (dB)", rows, { uncertainty: {} });
+  for (const column of ["gammaOptReU95", "gammaOptImU95"])
+    expect(Math.abs(Math.log2(results[column][0] / pulled.results[column][0])), column).toBeLessThan(1);
 });
 
 const rectangular = ([ghz, size, angle, nf]) => [ghz, ...polar(size, angle), nf];

@@ -12,12 +12,13 @@ import {
 } from "@noisewave/core";
 import { renormalise, Z0 } from "@noisewave/rf";
 import { z } from "zod";
-import { fitStates, noiseParameters } from "./analysis/fit.js";
+import { fitStates, noiseParameters, surveyPulled } from "./analysis/fit.js";
 import { fitColumns } from "./columns.js";
 import { fitOptions } from "./options.js";
 import { amplifierFile } from "./products.js";
 import { withoutFixtureNoise } from "./table/deembed.js";
-import { noiseFigureTable } from "./table/reading.js";
+import { noiseFigureTable, stateOfRow } from "./table/reading.js";
+import { referredTo } from "./table/reference.js";
 
 export const noiseFit = defineMethod({
   name: "noise-fit",
@@ -59,13 +60,15 @@ export const noiseFit = defineMethod({
           device: dut && withoutFixtures({ ...dut, s: renormalise(dut.s, [Z0, Z0], [ohm, ohm]) }, fixtures, options),
         };
       })
-      .stage("states", ({ table, fixtures, device }, { options: { referenceOhm } }) => {
-        const states = table.map((state, i) => ({
-          ...(fixtures.input || fixtures.output ? withoutFixtureNoise(state, fixtures, device) : state),
-          name: `state ${i + 1} (row ${i + 1} of that frequency)`,
-        }));
-        return { pulled: { states, referenceOhm } };
+      .stage("states", ({ table, fixtures, device }, { options: { referenceOhm }, trial }) => {
+        const states = table
+          .map((row) => referredTo(row, referenceOhm))
+          .map((row, i) =>
+            stateOfRow(fixtures.input || fixtures.output ? withoutFixtureNoise(row, fixtures, device) : row, i, trial),
+          );
+        return { pulled: { states, referenceOhm, tuned: false } };
       })
+      .survey("weights", surveyPulled)
       .stage("fit", fitStates)
       .stage("noise parameters", noiseParameters),
   files: ({ device }, context) => (device ? amplifierFile(device, context.options.referenceOhm, context) : {}),

@@ -16,10 +16,14 @@ const reflection = z.strictObject({ magnitude: z.number().min(0).max(0.95), angl
 const position = z.strictObject({ carriage: z.int().min(0), probe: z.int().min(0) });
 
 export const pullOptions = {
+  sources: z
+    .enum(["tuner", "terminations", "switch"])
+    .default("tuner")
+    .describe("What a bench drives the amplifier with: a tuner, terminations that the operator changes, or a switch"),
   strategy: z
     .enum(["swept", "per-frequency"])
     .optional()
-    .describe("swept: one set of states for the band. per-frequency: tuned anew at each frequency. A bench needs it"),
+    .describe("swept: one set of states for the band. per-frequency: tuned anew at each frequency. A tuner needs it"),
   states: z
     .union([
       z.int().min(FEWEST_STATES, TOO_FEW).max(MOST_STATES),
@@ -58,9 +62,9 @@ export const differentialOptions = {
     .describe("Of the two outputs: inferred from their powers, as in the thesis, or measured by coherent receivers"),
   outputMismatch: z
     .enum(["per-port", "coupled"])
-    .default("per-port")
+    .default("coupled")
     .describe(
-      "With inferred correlation. per-port: each output by itself, as in the thesis. coupled: with S34 and S43",
+      "With inferred correlation. coupled: with S34 and S43. per-port: each output by itself, as in the thesis",
     ),
   crossOutputs: z
     .boolean()

@@ -1,7 +1,9 @@
 // What a source-pull hands on: Touchstone files for other tools, and the receivers for later runs.
 import type { NetworkBlock, NetworkReading, ProductContext } from "@noisewave/core";
 import {
+  adjoint,
   assemble,
+  differentialRow,
   fromDb,
   identity,
   interpolateMatrix,
@@ -9,9 +11,8 @@ import {
   locate,
   type Matrix,
   type NoiseTable,
-  pick,
+  renormalise,
   type Sides,
-  toMixedMode,
   writeTouchstone,
   Z0,
   zeros,
@@ -37,13 +38,21 @@ function touchstoneFile(name: string, s: Matrix, noise: NoiseTable, comments: st
   return { [name]: writeTouchstone(network, { comments }) };
 }
 
-/** Of a differential device, the differential mode as a two-port. */
+/** The differential mode of each side that has two ports. */
+function asTwoPort({ s11, s12, s21, s22 }: Sides): Matrix {
+  const mode = (m: Matrix) => adjoint(differentialRow(adjoint(differentialRow(m))));
+  return joinSides({ s11: mode(s11), s12: mode(s12), s21: mode(s21), s22: mode(s22) });
+}
+
+/** Of a differential device, the differential mode as a two-port. The file has one reference for both ports. */
 export function amplifierFile(device: Sides, referenceOhm: number, { columns, frequencyHz }: Products, bias?: string) {
   const { nfMinDb, rnOhm, gammaOptRe, gammaOptIm } = columns;
   const differential = device.s11.rows === 2;
   return touchstoneFile(
     "noisewave-amplifier.s2p",
-    differential ? pick(toMixedMode(joinSides(device)), [0, 2]) : joinSides(device),
+    device.s22.rows < device.s11.rows
+      ? renormalise(asTwoPort(device), [referenceOhm, Z0], [referenceOhm, referenceOhm])
+      : asTwoPort(device),
     noiseTable(frequencyHz, [nfMinDb, rnOhm, gammaOptRe, gammaOptIm], referenceOhm),
     [
       `The amplifier's ${differential ? "differential " : ""}S-parameters and noise parameters`,
@@ -69,15 +78,24 @@ export function fittedReceivers(
   );
 }
 
+/** A receiver as a two-port from its input to its reading. */
+const receiverTwoPort = (match: Matrix): Matrix =>
+  assemble([
+    [match, zeros(match.points, 1)],
+    [identity(match.points, 1), zeros(match.points, 1)],
+  ]);
+
+export function wholeReceiverFile(match: Matrix, { columns, frequencyHz }: Products) {
+  const { nfMinDb, rnOhm, gammaOptRe, gammaOptIm } = columns;
+  const noise = noiseTable(frequencyHz, [nfMinDb, rnOhm, gammaOptRe, gammaOptIm], Z0);
+  const about = "The receiver's match and noise parameters. S21 is set to 1";
+  return touchstoneFile("noisewave-receiver.s2p", receiverTwoPort(match), noise, [about]);
+}
+
 export function pullFiles(values: { device: Sides; receivers?: NetworkBlock[] }, products: Products, bias?: string) {
-  const points = products.frequencyHz.length;
   const receivers = Object.values(fittedReceivers(values, products)).map(({ s, noise }, i) => {
-    const twoPort = assemble([
-      [s, zeros(points, 1)],
-      [identity(points, 1), zeros(points, 1)],
-    ]);
     const about = `Noise receiver ${i + 3} after power calibration: its match and noise parameters, for data.receivers`;
-    return touchstoneFile(`noisewave-receiver${i + 3}.s2p`, twoPort, noise, [about]);
+    return touchstoneFile(`noisewave-receiver${i + 3}.s2p`, receiverTwoPort(s), noise, [about]);
   });
   return Object.assign(amplifierFile(values.device, Z0 * values.device.s11.rows, products, bias), ...receivers);
 }

@@ -1,4 +1,4 @@
-// A differential tuner and two receivers (thesis 3.2.2).
+// Differential sources and two receivers (thesis 3.2.2).
 import {
   type Blocks,
   type CoherentCalibration,
@@ -37,14 +37,15 @@ import {
 } from "@noisewave/rf";
 import type { differentialOptions } from "../options.js";
 import type { differentialReadings } from "../readings.js";
-import type { Pulled } from "./fit.js";
 import type { Surroundings } from "./single-receiver.js";
-import { judgeOutputs, missingOutput, sourceState, tunerSource } from "./source-state.js";
+import { addedNoise, judgeOutputs, missingOutput, sourceState } from "./source-state.js";
+import type { Sources } from "./sources.js";
+import type { Pulled } from "./state.js";
 
 type State = Blocks<typeof differentialReadings>["states"][number];
 type Context = StageContext<OptionsOf<typeof differentialOptions>>;
 
-interface Values {
+interface Values extends Sources {
   states: State[];
   device: Sides;
   surroundings: Surroundings;
@@ -65,10 +66,14 @@ function drivenAsMeasured(
   return { source, forward: multiply(s21, inverse(before.s21)), output: s22 };
 }
 
-function drivenIn(state: State, index: number, { device, surroundings }: Values, context: Context): DrivenDevice {
-  const source = throughInputFixture(tunerSource(state, context.ambientK), surroundings);
+function drivenIn(state: State, index: number, values: Values, context: Context): DrivenDevice {
+  const { sources, device, surroundings } = values;
+  const source = throughInputFixture(sources[index], surroundings);
   const wanted = context.options.cascade;
-  if (state.cascade && wanted !== "computed") return drivenAsMeasured(source, state.tuner, state.cascade, surroundings);
+  if (state.cascade && wanted !== "computed") {
+    if (!state.tuner) throw missingOutput(index, "`tuner`, which its `cascade` needs");
+    return drivenAsMeasured(source, state.tuner, state.cascade, surroundings);
+  }
   if (wanted === "measured") throw missingOutput(index, "`cascade`, which `cascade: measured` needs");
   return drive(source, device);
 }
@@ -89,14 +94,14 @@ function warnOfCoupling({ driven, behind }: Reading, kelvin: Float64Array[], noi
   const [without, with34] = [noise, exact].map((c) => noiseFactor(driven, c).factor);
   warn(
     "outputs-coupled",
-    `The amplifier's outputs are coupled, and the receivers mismatched, so that correcting each port by itself moves noise figures by over ${COUPLING_DB} dB. Give \`outputMismatch: coupled\`.`,
+    `The amplifier's outputs are coupled, and the receivers mismatched, so that correcting each port by itself moves noise figures by over ${COUPLING_DB} dB. Give \`outputMismatch: coupled\`, the default.`,
     (p) => Math.abs(toDb(without[p] / with34[p])) > COUPLING_DB,
   );
 }
 
 /**
- * Thesis [3.25] to [3.27]: from the two powers, assuming independent noise at the two inputs. Its [3.23] corrects each
- * output for its own mismatch alone, which leaves out what one receiver reflects into the other through S34 and S43.
+ * Thesis [3.25] to [3.27]: from the two powers, assuming independent noise at the two inputs. `per-port` is its [3.23],
+ * which leaves out what one receiver reflects into the other through S34 and S43.
  */
 function inferCorrelation(one: Reading, { scale }: Values, context: Context) {
   const { state, index, driven, behind } = one;
@@ -146,8 +151,7 @@ export function pullTwoReceivers(values: Values, context: Context): { pulled: Pu
       ? measureCorrelation(one, values, swapped, context)
       : inferCorrelation(one, values, context);
     if (index === 0) judgeOutputs(kelvin, driven, values, context);
-    const { factor } = noiseFactor(driven, noise);
-    return sourceState({ index, reading, driven, seen, kelvin, factor }, context);
+    return sourceState({ index, reading, driven, seen, kelvin, ...addedNoise(driven, noise) }, values, context);
   });
-  return { pulled: { states: pulled, referenceOhm: 2 * Z0 } };
+  return { pulled: { states: pulled, referenceOhm: 2 * Z0, tuned: values.tuned } };
 }

@@ -1,49 +1,75 @@
-// The last two stages of every method here: from noise factors to noise parameters.
-import { inDb, type OptionsOf, type StageContext } from "@noisewave/core";
+// The last stages of every method here: from the states to noise parameters.
+import { inDb, type StageContext, withExtraTerms } from "@noisewave/core";
 import {
   type CheckedNoiseParameters,
   constant,
-  fitNoise,
+  type FormState,
+  fitEquations,
+  formCoefficients,
   type NoiseFit,
+  type NoiseForm,
   noiseParametersOf,
   pointwise,
+  solveForm,
   UNPHYSICAL,
 } from "@noisewave/rf";
-import type { fitOptions } from "../options.js";
-import { judgeFit, judgeSpread, type NamedState } from "./judge-fit.js";
+import { type Judged, judgeFit, judgeSpread } from "./judge-fit.js";
+import { availableShare, type Pulled } from "./state.js";
+import { type FitContext, type Weighing, weighed, weighStates } from "./weighing.js";
 
-export type FitContext = StageContext<OptionsOf<typeof fitOptions>>;
+/** The survey that gives the `weighing` of the amplifier's states. */
+export const surveyPulled = ({ pulled }: { pulled: Pulled }, context: FitContext) => ({
+  weighing: weighStates(pulled.states, context),
+});
 
-export interface Pulled {
-  states: NamedState[];
-  /** What the states' reflections are referred to. */
-  referenceOhm: number;
+export function diagnosedFit(states: readonly FormState[]): NoiseFit {
+  const { solution, ...diagnosis } = fitEquations(
+    states.map((state) => ({ ...state, coefficients: formCoefficients(state) })),
+  );
+  const [own, back, re, im] = solution;
+  return { ...diagnosis, own, back, re, im };
+}
+
+/** A trial's fit. The recipe's extra terms multiply F by k at every Γ, which adds (k − 1)·(1 − |Γ|²) to k times the form. */
+export function fittedInTrial({ own, back, re, im }: NoiseForm, referenceOhm: number, context: StageContext) {
+  const k = withExtraTerms(constant(context.points, 1), context);
+  const scaled = (part: Float64Array, added: number) => pointwise(k.length, (p) => k[p] * part[p] + added * (k[p] - 1));
+  const form = { own: scaled(own, 1), back: scaled(back, -1), re: scaled(re, 0), im: scaled(im, 0) };
+  return { form, parameters: noiseParametersOf(form, referenceOhm) };
 }
 
 /** It gives the diagnostics before `noiseParameters` can discard a point, so that they show what went wrong. */
-export function fitStates({ pulled: { states, referenceOhm } }: { pulled: Pulled }, context: FitContext) {
-  const { options, points, trial } = context;
-  const form = fitNoise(states, { fit: options.fit, diagnose: !trial });
-  const fitted = { form, parameters: noiseParametersOf(form, referenceOhm) };
-  if (trial) return fitted;
+export function fittedAndJudged(judged: Judged, referenceOhm: number, context: StageContext) {
+  const { states, fit } = judged;
+  const parameters = noiseParametersOf(fit, referenceOhm);
   return {
-    ...fitted,
-    ...judgeFit(states, form, "the amplifier", context),
-    circleDistance: judgeSpread(states, form, context),
-    referenceOhm: constant(points, referenceOhm),
-    conditionNumber: form.condition,
-    physical: fitted.parameters.faults.map((fault) => (fault ? 0 : 1)),
-    langeRatio: fitted.parameters.langeRatio,
+    form: fit as NoiseForm,
+    parameters,
+    ...judgeFit(judged, context),
+    circleDistance: judgeSpread(judged, context),
+    referenceOhm: constant(context.points, referenceOhm),
+    conditionNumber: fit.condition,
+    physical: parameters.faults.map((fault) => (fault ? 0 : 1)),
+    langeRatio: parameters.langeRatio,
     stateGammaRe: states.map(({ gammaRe }) => gammaRe),
     stateGammaIm: states.map(({ gammaIm }) => gammaIm),
-    stateNfDb: states.map(({ factor }) => inDb(factor)),
-    stateUsed: form.used,
+    stateNfDb: states.map((state) => inDb(state.value.map((value, p) => 1 + value / availableShare(state, p)))),
+    stateUsed: fit.used,
   };
+}
+
+/** The stage that gives the amplifier's `form` and `parameters`. */
+export function fitStates({ pulled, weighing }: { pulled: Pulled; weighing: Weighing }, context: StageContext) {
+  const whose = "the amplifier";
+  const states = weighed(pulled.states, weighing, whose, context);
+  if (context.trial) return fittedInTrial(solveForm(states), pulled.referenceOhm, context);
+  const judged = { ...pulled, fit: diagnosedFit(states), weighing, whose, unknowns: 4 };
+  return fittedAndJudged(judged, pulled.referenceOhm, context);
 }
 
 /** Yopt = (1 − Γopt)/((1 + Γopt)·Z), and F = 1 + `own` at Γ = 0. */
 export function noiseParameters(
-  { form, parameters }: { form: NoiseFit; parameters: CheckedNoiseParameters },
+  { form, parameters }: { form: NoiseForm; parameters: CheckedNoiseParameters },
   { points, discard }: StageContext,
 ) {
   const { fMin, rnOhm, gammaOptRe: re, gammaOptIm: im, referenceOhm, faults } = parameters;

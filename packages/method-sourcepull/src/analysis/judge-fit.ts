@@ -3,35 +3,41 @@ import {
   allocate,
   distanceFromCircle,
   type Gamma,
+  median,
   type NoiseFit,
-  noiseFactorAt,
+  type NoiseForm,
   pointwise,
   range,
-  type SourceState,
 } from "@noisewave/rf";
 import { degeneracyOf } from "../degeneracy.js";
+import { availableShare, type Pulled, type PulledState } from "./state.js";
+import { precisionIn, UNCHECKED, type Weighing } from "./weighing.js";
 
-export interface NamedState extends SourceState {
-  /** As in "state 3 (s03.csv)". */
-  name: string;
+/** A fit, with all that it came from. */
+export interface Judged extends Pick<Pulled, "states" | "tuned"> {
+  fit: NoiseFit;
+  weighing: Weighing;
+  /** A noun phrase. */
+  whose: string;
+  unknowns: number;
 }
 
 /** Below this distance from one circle, errors grow about ten times more than with a good constellation. */
 const NEAR_CIRCLE = 0.03;
 /** A fit is poor when the residuals exceed both: this many standard deviations, and this share of the noise factor. */
 const POOR = { deviations: 3, share: 0.023 };
+/** Scatter between channels excuses residuals only if there are this many, and it is under this share of a reading. */
+const TRUE_SCATTER = { channels: 16, most: 0.03 };
 
-/** Beyond this leverage, under 1 % of a state's error is left in its residual. */
-const UNCHECKED = 0.99;
-
-const gammaAt = ({ gammaRe, gammaIm }: SourceState, p: number): Gamma => [gammaRe[p], gammaIm[p]];
-
-const usedAtEach = (states: readonly SourceState[], { used }: NoiseFit): Gamma[][] =>
-  range(0, used[0].length).map((p) => states.filter((_, i) => used[i][p]).map((state) => gammaAt(state, p)));
+const usedAtEach = ({ states, fit: { used } }: Judged): Gamma[][] =>
+  range(0, used[0].length).map((p) =>
+    states.filter((_, i) => used[i][p]).map(({ gammaRe, gammaIm }): Gamma => [gammaRe[p], gammaIm[p]]),
+  );
 
 /** Warns of states that are poorly spread, and gives their distance from one circle. */
-export function judgeSpread(states: readonly NamedState[], fit: NoiseFit, { warn }: StageContext): Float64Array {
-  const usedAt = usedAtEach(states, fit);
+export function judgeSpread(judged: Judged, { warn }: StageContext): Float64Array {
+  const { states, fit, unknowns } = judged;
+  const usedAt = usedAtEach(judged);
   const distance = pointwise(usedAt.length, (p) => distanceFromCircle(usedAt[p]));
   warn(
     "ill-conditioned",
@@ -40,54 +46,128 @@ export function judgeSpread(states: readonly NamedState[], fit: NoiseFit, { warn
   );
   warn(
     "unchecked-state",
-    "The fit has only four states, so it passes through them whatever they read. Add states to have them checked.",
-    (p) => usedAt[p].length === 4,
+    `The fit has only ${unknowns === 4 ? "four" : "five"} states, so it passes through them whatever they read. Add states to have them checked.`,
+    (p) => usedAt[p].length === unknowns,
   );
   for (const [i, { name }] of states.entries()) {
     warn(
       "unchecked-state",
-      `The other states lie nearly on one circle, so an error in ${name} would not show. Add another state off that circle.`,
-      (p) => usedAt[p].length > 4 && fit.leverage[i][p] > UNCHECKED,
+      unknowns === 4
+        ? `The other states lie nearly on one circle, so an error in ${name} would not show. Add another state off that circle.`
+        : `No other state checks ${name}, so an error in it would not show. Another source like it, or at a third temperature, would check it.`,
+      (p) => usedAt[p].length > unknowns && fit.leverage[i][p] > UNCHECKED,
     );
   }
   return distance;
 }
 
-/** Refuses a singular fit, names the states that it left out, and warns when the rest disagree. `whose` is a noun phrase. */
-export function judgeFit(states: readonly NamedState[], fit: NoiseFit, whose: string, context: StageContext) {
-  const { points, refuse, warn } = context;
-  const usedAt = usedAtEach(states, fit);
+export function refuseDegenerate(usedAt: readonly Gamma[][], { refuse }: StageContext): void {
   const faults = usedAt.map(degeneracyOf);
   for (const fault of new Map(faults.map((each) => [each?.code, each])).values()) {
     if (fault) refuse(fault.code, fault.message, (p) => faults[p]?.code === fault.code);
   }
-  const [squaredDb, squaredShare, squaredDeviations] = [allocate(points), allocate(points), allocate(points)];
+}
+
+/** own + back·|Γ|² + re·Re Γ + im·Im Γ, which is (F − 1)·(1 − |Γ|²). */
+export function formAt({ own, back, re, im }: NoiseForm, gamma: Pick<PulledState, "gammaRe" | "gammaIm">) {
+  return pointwise(
+    own.length,
+    (p) => own[p] + back[p] * (1 - availableShare(gamma, p)) + re[p] * gamma.gammaRe[p] + im[p] * gamma.gammaIm[p],
+  );
+}
+
+function nameBadStates(
+  { states, tuned, fit, weighing, whose }: Judged,
+  residualsDb: Float64Array[],
+  { warn }: StageContext,
+) {
+  for (const pair of weighing.swapped) {
+    const leftOut = pair.every((i) => weighing.leftOut.includes(i));
+    warn(
+      "swapped-files",
+      `In the fit of ${whose}, ${states[pair[0]].name} and ${states[pair[1]].name} look swapped: each fits the other's source. ${leftOut ? "Both are left out" : "Both are still in the result"}. Check which reading is which, and exchange them.`,
+      undefined,
+      { doubtful: !leftOut },
+    );
+  }
+  const suspects = `Suspect ${tuned ? "a stuck probe" : "a loose connector"}, interference or a wrong file.`;
+  for (const [i, { name, value }] of states.entries()) {
+    const overBand = weighing.leftOut.includes(i);
+    const message = (p: number) => {
+      const db = overBand ? median(residualsDb[i].map(Math.abs)) : residualsDb[i][p];
+      const by = Number.isFinite(db) ? `by ${overBand ? "typically " : ""}${db.toFixed(2)} dB` : "widely";
+      return `In the fit of ${whose}, ${name} differs from the others ${by}, and is left out${overBand ? " at every frequency" : ""}. ${suspects}`;
+    };
+    warn("bad-state", message, (p) => !fit.used[i][p] && Number.isFinite(value[p]));
+  }
+}
+
+/** The standard deviation that the weights stand for at each point, as a share of a typical state's reading. */
+function statedShare({ states, fit }: Judged): Float64Array {
+  const precisions = states.map(precisionIn);
+  return fit.own.map((_, p) => median(precisions.map(({ deviation, sensitivity }) => deviation[p] / sensitivity[p])));
+}
+
+function tellOfScatter(judged: Judged, stated: Float64Array, { warn }: StageContext): void {
+  const { channelVariance, residualVariance } = judged.weighing;
+  const percent = (share: number) => `${(100 * share).toFixed(2)} %`;
+  const typical = (variance: (p: number) => number, where: (p: number) => boolean) =>
+    percent(median(stated.map((share, p) => (where(p) ? share * Math.sqrt(variance(p)) : Number.NaN))));
+  const scatters = (p: number) => channelVariance[p] > 1;
+  const radiometer = () => percent(median(precisionIn(judged.states[0]).scatter));
+  warn(
+    "scatter-found",
+    () =>
+      `In the fit of ${judged.whose}, the readings scatter by ${typical((p) => channelVariance[p], scatters)} between frequencies, where ${radiometer()} was expected. The intervals use what was found, unless \`uncertainty.radiometer\` is larger.`,
+    scatters,
+  );
+  const lasts = (p: number) => residualVariance[p] > channelVariance[p];
+  warn(
+    "misfit-found",
+    () =>
+      `In the fit of ${judged.whose}, the states disagree by ${typical((p) => residualVariance[p] - channelVariance[p], lasts)} of their readings beyond their scatter. The intervals include that.`,
+    lasts,
+  );
+}
+
+/** Refuses a singular fit, names the states that it left out, and warns when the rest disagree. */
+export function judgeFit(judged: Judged, context: StageContext) {
+  const { states, fit, weighing, whose, unknowns } = judged;
+  const { points, warn } = context;
+  const usedAt = usedAtEach(judged);
+  refuseDegenerate(usedAt, context);
+  const [squaredDb, squaredShare, squaredDeviations] = [0, 1, 2].map(() => allocate(points));
   const stateResidualDb = states.map((state, i) => {
-    const fitted = noiseFactorAt(fit, state.gammaRe, state.gammaIm);
-    const residualDb = inDb(pointwise(points, (p) => state.factor[p] / fitted[p]));
+    const fitted = formAt(fit, state);
+    const residual = pointwise(points, (p) => state.value[p] - fitted[p]);
+    const share = pointwise(points, (p) => residual[p] / (fitted[p] + availableShare(state, p)));
+    const residualDb = inDb(share.map((x) => 1 + x));
     for (let p = 0; p < points; p++) {
       if (!fit.used[i][p]) continue;
       squaredDb[p] += residualDb[p] ** 2;
-      squaredShare[p] += (state.factor[p] / fitted[p] - 1) ** 2;
-      squaredDeviations[p] += ((state.factor[p] - fitted[p]) / state.deviation[p]) ** 2;
+      squaredShare[p] += share[p] ** 2;
+      squaredDeviations[p] += (residual[p] / precisionIn(state).deviation[p]) ** 2;
     }
-    const by = (p: number) => (Number.isFinite(residualDb[p]) ? `by ${residualDb[p].toFixed(2)} dB` : "widely");
-    warn(
-      "bad-state",
-      (p) =>
-        `In the fit of ${whose}, ${state.name} differs from the others ${by(p)}, and is left out. Suspect a stuck probe, interference or a wrong file.`,
-      (p) => !fit.used[i][p] && Number.isFinite(state.gammaRe[p]),
-    );
     return residualDb;
   });
-  const spare = (p: number) => usedAt[p].length - 4;
+  nameBadStates(judged, stateResidualDb, context);
+  const stated = statedShare(judged);
+  tellOfScatter(judged, stated, context);
+  const isPoor = (p: number) => {
+    const spare = usedAt[p].length - unknowns;
+    const believable = points < TRUE_SCATTER.channels ? 1 : Math.max(1, (TRUE_SCATTER.most / stated[p]) ** 2);
+    const variance = Math.min(weighing.channelVariance[p], believable);
+    return (
+      spare > 0 &&
+      squaredDeviations[p] > (POOR.deviations ** 2 * spare + 16) * variance &&
+      squaredShare[p] > POOR.share ** 2 * spare
+    );
+  };
   warn(
     "poor-fit",
-    `In the fit of ${whose}, the states disagree by far more than their scatter, and the cause is still in the result. No uncertainty includes that. Look at the residuals: singling out a bad state takes \`fit: weighted\` and about seven states.`,
-    (p) =>
-      spare(p) > 0 &&
-      squaredDeviations[p] > (POOR.deviations ** 2 + 16 / spare(p)) * spare(p) &&
-      squaredShare[p] > POOR.share ** 2 * spare(p),
+    `In the fit of ${whose}, the states disagree by far more than their scatter, and the cause is still in the result, which passes no limit. Look at the residuals: singling out a bad state takes \`fit: weighted\` and about seven states.`,
+    isPoor,
+    { doubtful: true },
   );
   const residualRmsDb = pointwise(points, (p) => Math.sqrt(squaredDb[p] / usedAt[p].length));
   return { stateResidualDb, residualRmsDb };

@@ -1,84 +1,113 @@
-// The receivers' noise factors behind the tuner (thesis appendix C).
-import { type PowerScale, type StageContext, scatterOf } from "@noisewave/core";
+// The receivers straight behind each state's source (thesis appendix C).
+import { type NetworkBlock, type PowerScale, receiverMatch, type StageContext } from "@noisewave/core";
 import {
-  borrow,
   type Formula,
   fuse,
   type Matrix,
   magnitudeSquared,
-  multiply,
+  type NoisySource,
+  pick,
+  pointwise,
   type RealPart,
   range,
+  real,
   roundTrips,
-  sidesOf,
+  subtract,
   T0,
+  thermalNoise,
 } from "@noisewave/rf";
-import type { TunerState } from "../readings.js";
-import type { NamedState } from "./judge-fit.js";
-import { deviceSideOf, stateName, stateScatter } from "./source-state.js";
+import type { DrivenState } from "../readings.js";
+import type { Sources } from "./sources.js";
+import { availableShare, type PulledState, precisionOf, stateName } from "./state.js";
 import { coldKelvin } from "./y-factor.js";
 
-/** With Γ behind a receiver of the match Γr, a reading T stands for the available temperature T·|1 − Γ·Γr|²/(1 − |Γ|²). */
-function availableBehind(gamma: Formula, match: Formula, kelvin: Formula): [RealPart, RealPart, RealPart] {
-  const mismatch = gamma.times(match).fromIdentity().squared().times(gamma.squared().fromIdentity().inverse());
-  return [gamma.real(), gamma.imaginary(), kelvin.times(mismatch).real()];
+/** Γ, and a reading T times |1 − Γ·Γr|², which is what a matched receiver would read in place of one with the match Γr. */
+function withoutMismatch(gamma: Formula, match: Formula, kelvin: Formula): [RealPart, RealPart, RealPart] {
+  return [gamma.real(), gamma.imaginary(), kelvin.times(gamma.times(match).fromIdentity().squared()).real()];
 }
 
-const onSinglePath = fuse(availableBehind);
+export const onSinglePath = fuse(withoutMismatch);
 
-/** What receiver i sees of the tuner, with the other on its path j: Γ = Sii + Sij·Γj·Sji/(1 − Sjj·Γj). */
+/** What receiver i sees of a two-port source, with the other on its port j: Γ = Sii + Sij·Γj·Sji/(1 − Sjj·Γj). */
 const onPath = [0, 1].map((i) =>
-  fuse((tuner, match, other, kelvin) => {
+  fuse((source, match, other, kelvin) => {
     const j = 1 - i;
-    const returned = other.times(tuner.element(j, j).times(other).fromIdentity().inverse());
-    const gamma = tuner.element(i, i).plus(tuner.element(i, j).times(returned).times(tuner.element(j, i)));
-    return availableBehind(gamma, match, kelvin);
+    const returned = other.times(source.element(j, j).times(other).fromIdentity().inverse());
+    const gamma = source.element(i, i).plus(source.element(i, j).times(returned).times(source.element(j, i)));
+    return withoutMismatch(gamma, match, kelvin);
   }),
 );
 
-interface Readings {
-  states: readonly TunerState[];
+interface Values extends Sources {
+  states: readonly DrivenState[];
   scale: PowerScale;
-  enr?: Float64Array;
+  receivers?: NetworkBlock[];
 }
 
-function readInKelvin(state: TunerState, match: Matrix, { scale, enr }: Readings, ambientK: Float64Array) {
-  const { tuner, receiverNoise, receiverColdHot } = state;
-  if (!receiverColdHot) return receiverNoise && { reading: receiverNoise, kelvin: scale.kelvin(receiverNoise) };
-  const { s21, s22 } = sidesOf(tuner.s);
-  const gain = magnitudeSquared(multiply(roundTrips(s22, match), s21));
-  const { kelvin, scatter } = coldKelvin(receiverColdHot, gain, enr, ambientK);
-  return { reading: receiverColdHot, kelvin: [kelvin], scatter };
+export interface ReceiverStates {
+  /** For each receiver, the states that it was read in. Empty if the receivers had no pass of their own. */
+  receiverStates: PulledState[][];
+  receiverMatches: Matrix[];
+}
+
+function readInKelvin({ states, sources, hotSources, scale }: Values, index: number, match: Matrix) {
+  const { receiverNoise, receiverColdHot } = states[index];
+  if (!receiverColdHot)
+    return receiverNoise && { reading: receiverNoise, source: sources[index], kelvin: scale.kelvin(receiverNoise) };
+  const { cold, hot } = hotSources(index, receiverColdHot);
+  function delivered({ s, c }: NoisySource): Float64Array {
+    const passed = magnitudeSquared(roundTrips(s, match));
+    return real(c).map((sent, p) => sent * passed[p]);
+  }
+  const { kelvin, scatter } = coldKelvin(receiverColdHot, delivered(cold), delivered(hot));
+  return { reading: receiverColdHot, source: cold, kelvin: [kelvin], scatter };
 }
 
 /**
- * For each receiver, the states that it was read in. The tuner is a passive source at the room's temperature Ta of that
- * day, so a reading T gives F = 1 + (T·|1 − Γ·Γr|²/(1 − |Γ|²) − Ta)/T0, which is [C.8] where Ta = T0.
+ * The stage that gives `ReceiverStates`. A passive source at the room's temperature Ta of that day sends Ta·(1 − |Γ|²), and
+ * one at another temperature ΔCs more. So a reading T gives, as [C.8] does where Ta = T0:
+ *
+ *     (F − 1)·(1 − |Γ|²)·T0 = T·|1 − Γ·Γr|² − Ta·(1 − |Γ|²) − ΔCs
  */
-export function receiverStates(
-  readings: Readings,
-  matches: readonly Matrix[],
-  { points, ambientK }: StageContext,
-): NamedState[][] {
-  const read = readings.states.flatMap((state, index) => {
-    const found = readInKelvin(state, matches[0], readings, ambientK);
-    return found ? [{ scatter: undefined, ...found, index, tuner: deviceSideOf(state) }] : [];
+export function findReceiverStates(values: Values, count: number, context: StageContext): ReceiverStates {
+  const { states, receivers } = values;
+  const { points, ambientK, trial } = context;
+  const receiverMatches = range(0, count).map((i) => receiverMatch(receivers, i, context));
+  const read = states.flatMap((_, index) => {
+    const found = readInKelvin(values, index, receiverMatches[0]);
+    return found ? [{ scatter: undefined, ...found, index }] : [];
   });
-  return range(0, matches.length).map((receiver) =>
-    read.map(({ reading, kelvin, scatter, index, tuner }) => {
-      const [match, own] = [matches[receiver], kelvin[receiver]];
-      const [gammaRe, gammaIm, availableK] =
-        matches.length === 1
-          ? onSinglePath(tuner, match, own)
-          : onPath[receiver](tuner, match, matches[1 - receiver], own);
-      const [factor, deviation] = [borrow(points), borrow(points)];
-      const [usual, offsetK] = [stateScatter(scatterOf(reading)), reading.ambientOffsetK];
-      for (let p = 0; p < points; p++) {
-        const available = availableK[p];
-        factor[p] = 1 + (available - ambientK[p] - offsetK) / T0;
-        deviation[p] = ((scatter ? stateScatter(scatter[p]) : usual) * available) / T0;
-      }
-      return { name: stateName(index, reading), gammaRe, gammaIm, factor, deviation };
+  if (read.length === 0) return { receiverStates: [], receiverMatches };
+  if (!receivers && states.some((state) => state.receiverNoise && !state.receiverColdHot)) {
+    context.warn(
+      "receivers-guessed",
+      "The receivers' match is unknown and taken as perfect, which moves the noise parameters wherever the amplifier's output is mismatched too. Give `data.receivers` as .s1p files.",
+    );
+  }
+  const receiverStates = receiverMatches.map((match, receiver) =>
+    read.map(({ reading, source, kelvin, scatter, index }): PulledState => {
+      const own = kelvin[receiver];
+      const [gammaRe, gammaIm, matchedK] =
+        count === 1
+          ? onSinglePath(source.s.rows === 1 ? source.s : pick(source.s, [0]), match, own)
+          : onPath[receiver](source.s, match, receiverMatches[1 - receiver], own);
+      const gamma = { gammaRe, gammaIm };
+      const excessK =
+        states[index].source && real(subtract(source.c, thermalNoise(source.s, ambientK)), receiver, receiver);
+      const value = pointwise(points, (p) => {
+        const sentK = (ambientK[p] + reading.ambientOffsetK) * availableShare(gamma, p) + (excessK?.[p] ?? 0);
+        return (matchedK[p] - sentK) / T0;
+      });
+      const precision = trial
+        ? undefined
+        : precisionOf(
+            reading,
+            own,
+            matchedK.map((x) => x / T0),
+            scatter,
+          );
+      return { name: stateName(index, reading), ...gamma, value, precision };
     }),
   );
+  return { receiverStates, receiverMatches };
 }

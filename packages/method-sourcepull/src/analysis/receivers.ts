@@ -6,9 +6,9 @@ import {
   type PowerScale,
   type ReceiverModel,
   receiverModel,
+  type StageContext,
 } from "@noisewave/core";
 import {
-  fitNoise,
   identity,
   type Matrix,
   type NoiseForm,
@@ -16,15 +16,15 @@ import {
   noiseParametersOf,
   range,
   sideBySide,
+  solveForm,
   T0,
   Z0,
   zeros,
 } from "@noisewave/rf";
-import type { TunerState } from "../readings.js";
-import type { FitContext } from "./fit.js";
-import { judgeFit, type NamedState } from "./judge-fit.js";
-import { receiverStates } from "./receiver-states.js";
-import { deviceSideOf } from "./source-state.js";
+import { diagnosedFit } from "./fit.js";
+import { judgeFit } from "./judge-fit.js";
+import type { ReceiverStates } from "./receiver-states.js";
+import { type FitContext, type Weighing, weighed, weighStates } from "./weighing.js";
 
 /**
  * The receiver's noise waves straight from the fit, in which they are linear. With c = (re − j·im)/2, in units of T0:
@@ -48,7 +48,7 @@ function fittedReceiver({ own, back, re, im }: NoiseForm, match: Matrix): NoisyN
 const FAR_FROM_PHYSICAL = 0.1;
 
 /** The receiver's parameters, NaN where they are unphysical. */
-function judgeReceiver(form: NoiseForm, whose: string, { refuse, warn }: FitContext) {
+function judgeReceiver(form: NoiseForm, whose: string, { refuse, warn }: StageContext) {
   const { faults, fMin, rnOhm, gammaOptRe, gammaOptIm } = noiseParametersOf(form, Z0);
   refuse(
     "receiver-unphysical",
@@ -68,36 +68,41 @@ function judgeReceiver(form: NoiseForm, whose: string, { refuse, warn }: FitCont
   );
 }
 
-function fitReceivers(each: readonly NamedState[][], matches: readonly Matrix[], context: FitContext) {
-  const fits = each.map((states) => fitNoise(states, { fit: context.options.fit, diagnose: !context.trial }));
-  const networks = fits.map((fit, i) => fittedReceiver(fit, matches[i]));
-  if (context.trial) return { networks };
-  const parameters = fits.map((fit, i) => {
-    judgeFit(each[i], fit, `receiver ${i + 3}`, context);
-    return judgeReceiver(fit, `receiver ${i + 3}`, context);
-  });
-  const [receiverNfMinDb, receiverRnOhm, receiverGammaOptRe, receiverGammaOptIm] = range(0, 4).map((k) =>
-    parameters.map((one) => one[k]),
-  );
-  return { networks, columns: { receiverNfMinDb, receiverRnOhm, receiverGammaOptRe, receiverGammaOptIm } };
-}
+/** The survey that gives the weighing of each receiver's states. */
+export const surveyReceivers = ({ receiverStates }: ReceiverStates, context: FitContext) => ({
+  receiverWeighings: receiverStates.map((states) => weighStates(states, context)),
+});
 
-interface ReceiverReadings {
-  states: TunerState[];
+interface Values extends ReceiverStates {
+  receiverWeighings: Weighing[];
+  tuned: boolean;
   scale: PowerScale;
-  enr?: Float64Array;
   receivers?: NetworkBlock[];
   receiverNoise?: PowerBlock;
 }
 
+function fitReceivers({ receiverStates, receiverMatches, receiverWeighings, tuned }: Values, context: StageContext) {
+  const fitted = receiverStates.map((states, i) => {
+    const whose = `receiver ${i + 3}`;
+    const weighing = receiverWeighings[i];
+    const withWeights = weighed(states, weighing, whose, context);
+    if (context.trial) return { network: fittedReceiver(solveForm(withWeights), receiverMatches[i]), parameters: [] };
+    const fit = diagnosedFit(withWeights);
+    judgeFit({ states, tuned, fit, weighing, whose, unknowns: 4 }, context);
+    return { network: fittedReceiver(fit, receiverMatches[i]), parameters: judgeReceiver(fit, whose, context) };
+  });
+  const networks = fitted.map(({ network }) => network);
+  if (context.trial) return { networks };
+  const [receiverNfMinDb, receiverRnOhm, receiverGammaOptRe, receiverGammaOptIm] = range(0, 4).map((k) =>
+    fitted.map(({ parameters }) => parameters[k]),
+  );
+  return { networks, columns: { receiverNfMinDb, receiverRnOhm, receiverGammaOptRe, receiverGammaOptIm } };
+}
+
 /** The stage that gives `receiverModel`: fitted to the receivers' own pass where there is one, and as given otherwise. */
-export function characteriseReceivers(
-  { states, scale, enr, receivers, receiverNoise }: ReceiverReadings,
-  context: FitContext,
-): { receiverModel: ReceiverModel } {
-  const matches = range(0, deviceSideOf(states[0]).rows).map((i) => receivers?.[i].s ?? zeros(context.points, 1));
-  const each = receiverStates({ states, scale, enr }, matches, context);
-  if (each[0].length === 0) {
+export function characteriseReceivers(values: Values, context: StageContext): { receiverModel: ReceiverModel } {
+  const { receiverStates, scale, receivers, receiverNoise } = values;
+  if (receiverStates.length === 0) {
     if (!receiverNoise && !receivers?.every(({ noise }) => noise)) {
       throw new InputError(
         "The receivers' own noise is unknown. Give the states their `receiverNoise`, or `data.receivers` as .s2p files with noise parameters, or, behind isolators, `data.receiverNoise` on matched loads.",
@@ -106,13 +111,7 @@ export function characteriseReceivers(
     const onLoads = receiverNoise && { ...receiverNoise, kelvin: scale.kelvin(receiverNoise) };
     return { receiverModel: receiverModel(onLoads, receivers, context) };
   }
-  if (!receivers && states.some((state) => state.receiverNoise && !state.receiverColdHot)) {
-    context.warn(
-      "receivers-guessed",
-      "The receivers' match is unknown and taken as perfect, which moves the noise parameters wherever the amplifier's output is mismatched too. Give `data.receivers` as .s1p files.",
-    );
-  }
-  const { networks, columns } = fitReceivers(each, matches, context);
+  const { networks, columns } = fitReceivers(values, context);
   const all = networks.length === 1 ? networks[0] : sideBySide(networks);
   return { receiverModel: { each: networks, all, matchKnown: !!receivers, noiseParametersKnown: true }, ...columns };
 }

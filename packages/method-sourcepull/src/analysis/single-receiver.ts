@@ -1,4 +1,4 @@
-// A single tuner path and one receiver: a two-port (thesis 1.6), or a differential amplifier between hybrids (3.2.1.1).
+// One receiver: a two-port (thesis 1.6), a device with a single output, or a differential one between hybrids (3.2.1.1).
 import {
   type Blocks,
   type Fixtures,
@@ -7,6 +7,7 @@ import {
   type ReceiverModel,
   refuseOtherHybrids,
   type StageContext,
+  throughInputFixture,
 } from "@noisewave/core";
 import {
   add,
@@ -14,55 +15,51 @@ import {
   type DrivenDevice,
   drive,
   identity,
-  magnitudeSquared,
   multiply,
-  type NoisyNetwork,
-  noiseFactor,
+  type NoisySource,
   normSquared,
   type Observation,
   observe,
   passiveNetwork,
-  pick,
   pointwise,
   propagate,
   real,
-  roundTrips,
   type Sides,
   scale as scaleBy,
-  through,
   Z0,
 } from "@noisewave/rf";
-import type { singleReceiverReadings } from "../readings.js";
-import type { Pulled } from "./fit.js";
+import type { SingleReceiverReadings } from "../readings.js";
 import { withCommonModeInSource } from "./mode-conversion.js";
-import { judgeOutputs, missingOutput, sourceState, tunerSource } from "./source-state.js";
+import { addedNoise, judgeOutputs, missingOutput, sourceState } from "./source-state.js";
+import type { Sources } from "./sources.js";
+import type { Pulled } from "./state.js";
 import { coldKelvin } from "./y-factor.js";
 
-/** All that lies between the tuner and the device, and between the device and the receivers. */
+/** All that lies between the source and the device, and between the device and the receivers. */
 export type Surroundings = Fixtures;
 
-/** The stage that gives the `surroundings` of the coupler route. */
+/** The stage that gives the `surroundings` of the coupler route. A single output needs no hybrid. */
 export function betweenCouplers(
-  values: { inputCoupler: NetworkBlock; outputCoupler: NetworkBlock; fixtures: Fixtures },
+  values: { inputCoupler: NetworkBlock; outputCoupler?: NetworkBlock; fixtures: Fixtures },
   context: StageContext,
 ): { surroundings: Surroundings } {
   const { inputCoupler, outputCoupler, fixtures } = values;
   refuseOtherHybrids(inputCoupler, "inputCoupler", context);
-  refuseOtherHybrids(outputCoupler, "outputCoupler", context);
+  if (outputCoupler) refuseOtherHybrids(outputCoupler, "outputCoupler", context);
   const input = passiveNetwork(inputCoupler.s, context.ambientK, [2], [0, 1]);
-  const output = passiveNetwork(outputCoupler.s, context.ambientK, [0, 1], [2]);
+  const output = outputCoupler && passiveNetwork(outputCoupler.s, context.ambientK, [0, 1], [2]);
   return {
     surroundings: {
       input: fixtures.input ? chain(input, fixtures.input) : input,
-      output: chain(fixtures.output, output),
+      output: output ? chain(fixtures.output, output) : fixtures.output,
     },
   };
 }
 
 /**
  * One reading leaves one unknown: the device's own noise is taken as a temperature T at each input, so that
- * C = H·(Cs + T·I)·Hᴴ. That is exact for a two-port. Between hybrids, what it gets wrong is common-mode noise, of which
- * only the output hybrid's imbalance passes. With balanced hybrids it is thesis [3.6] to [3.14].
+ * C = H·(Cs + T·I)·Hᴴ. That is exact for a single output. Between hybrids, what it gets wrong is common-mode noise, of
+ * which only the output hybrid's imbalance passes. With balanced hybrids it is thesis [3.6] to [3.14].
  */
 function solveInputNoise({ source, forward }: DrivenDevice, { transfer, known }: Observation, kelvin: Float64Array) {
   const toReceiver = multiply(transfer, forward);
@@ -71,45 +68,37 @@ function solveInputNoise({ source, forward }: DrivenDevice, { transfer, known }:
   return propagate(forward, add(source.c, scaleBy(identity(kelvin.length, forward.cols), ownK)));
 }
 
-/** From the tuner's load side to the receiver. */
-function sourceGain(tuner: NetworkBlock, input: NoisyNetwork | undefined, driven: DrivenDevice, seen: Observation) {
-  const tuned = pick(tuner.s, [1], [0]);
-  const atDevice = input ? multiply(input.s21, roundTrips(pick(tuner.s, [1]), input.s11), tuned) : tuned;
-  return magnitudeSquared(multiply(seen.transfer, driven.forward, atDevice));
-}
-
-interface Values extends Pick<Blocks<typeof singleReceiverReadings>, "states" | "enr"> {
+interface Values extends Pick<Blocks<SingleReceiverReadings>, "states">, Sources {
   device: Sides;
   surroundings: Surroundings;
   scale: PowerScale;
   receiverModel: ReceiverModel;
 }
 
-/** The stage that gives the device's noise factor in each state, from cold readings or from cold and hot ones. */
-export function pullOneReceiver(
-  { states, enr, device, surroundings, scale, receiverModel }: Values,
-  context: StageContext,
-): { pulled: Pulled } {
-  const { input, output } = surroundings;
-  const behind = chain(output, receiverModel.all);
+/** The stage that gives what the device adds in each state, from cold readings or from cold and hot ones. */
+export function pullOneReceiver(values: Values, context: StageContext): { pulled: Pulled } {
+  const { states, sources, hotSources, tuned, device, surroundings, scale, receiverModel } = values;
+  const behind = chain(surroundings.output, receiverModel.all);
+  function drivenBy(source: NoisySource) {
+    const driven = drive(throughInputFixture(source, surroundings), device);
+    return { driven, seen: observe(driven.output, behind) };
+  }
+  function delivered({ driven, seen }: ReturnType<typeof drivenBy>): Float64Array {
+    return real(add(propagate(multiply(seen.transfer, driven.forward), driven.source.c), seen.known));
+  }
   const pulled = states.map((state, index) => {
     const reading = state.outputColdHot ?? state.outputNoise;
     if (!reading) throw missingOutput(index, "`outputNoise` or `outputColdHot`");
-    const source = tunerSource(state, context.ambientK);
-    const driven = drive(input ? through(source, input) : source, device);
-    const seen = observe(driven.output, behind);
-    const { kelvin, scatter } = state.outputColdHot
-      ? coldKelvin(reading, sourceGain(state.tuner, input, driven, seen), enr, context.ambientK)
+    const switched = state.outputColdHot && hotSources(index, reading);
+    const { driven, seen } = drivenBy(switched?.cold ?? sources[index]);
+    const { kelvin, scatter } = switched
+      ? coldKelvin(reading, delivered({ driven, seen }), delivered(drivenBy(switched.hot)))
       : { kelvin: scale.kelvin(reading)[0], scatter: undefined };
-    if (index === 0) judgeOutputs([kelvin], driven, { surroundings, receiverModel }, context);
-    const found = noiseFactor(driven, solveInputNoise(driven, seen, kelvin));
-    const plain = sourceState(
-      { index, reading, driven, seen, kelvin: [kelvin], factor: found.factor, scatter },
-      context,
-    );
-    return device.s11.rows === 1
-      ? plain
-      : { ...plain, ...withCommonModeInSource(driven, device.s11, found, context.ambientK) };
+    if (index === 0) judgeOutputs([kelvin], driven, values, context);
+    const plain = addedNoise(driven, solveInputNoise(driven, seen, kelvin));
+    const throughHybrid = device.s11.rows > sources[index].s.rows;
+    const found = throughHybrid ? withCommonModeInSource(driven, device.s11, plain, context.ambientK) : plain;
+    return sourceState({ index, reading, driven, seen, kelvin: [kelvin], scatter, ...found }, values, context);
   });
-  return { pulled: { states: pulled, referenceOhm: Z0 * device.s11.rows } };
+  return { pulled: { states: pulled, referenceOhm: Z0 * device.s11.rows, tuned } };
 }

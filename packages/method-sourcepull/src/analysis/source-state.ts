@@ -1,3 +1,4 @@
+// From the noise at the amplifier's outputs in one state to that state's equation.
 import {
   type DetectedBlock,
   type Fixtures,
@@ -5,101 +6,114 @@ import {
   judgeReadings,
   type ReceiverModel,
   type StageContext,
-  scatterOf,
 } from "@noisewave/core";
 import {
   type DrivenDevice,
   fuse,
   largestPowerGain,
   type Matrix,
-  type NoisySource,
   type Observation,
-  sidesOf,
+  pointwise,
+  reflectionThrough,
   T0,
-  thermalSource,
-  through,
 } from "@noisewave/rf";
-import type { TunerState } from "../readings.js";
-import type { NamedState } from "./judge-fit.js";
-
-/** What two arrivals of a tuner at one position typically make a reading differ by. It only sets the weights. */
-const ARRIVAL_SCATTER = 0.002;
-
-/** The relative standard deviation of a state's reading. */
-export const stateScatter = (radiometer: number): number => Math.hypot(radiometer, ARRIVAL_SCATTER);
-
-export const stateName = (index: number, { label }: DetectedBlock): string => `state ${index + 1} (${label})`;
+import { differentialGamma, type Sources } from "./sources.js";
+import { availableShare, type PulledState, precisionOf, stateName } from "./state.js";
 
 export function missingOutput(index: number, keys: string): InputError {
   return new InputError(`data.states[${index}] has no ${keys}. Name a file for it, or measure with \`--bench\`.`);
 }
 
-export const deviceSideOf = ({ tuner }: TunerState): Matrix => tuner.deviceSide ?? sidesOf(tuner.s).s22;
-
-/** A tuner with matched loads, all at one temperature, from its device side. */
-export const tunerSource = (state: TunerState, kelvin: Float64Array): NoisySource =>
-  thermalSource(deviceSideOf(state), kelvin);
-
-/** Γdd = (Γ11 − Γ12 − Γ21 + Γ22)/2, which is referred to 100 Ω, or the one reflection of a single path. */
-export function differentialGamma(gamma: Matrix): { gammaRe: Float64Array; gammaIm: Float64Array } {
-  const [gammaRe, gammaIm] = modeOf(gamma);
-  return { gammaRe, gammaIm };
-}
-
-const modeOf = fuse((gamma) => {
-  const mode = gamma.differential().adjoint().differential().adjoint();
-  return [mode.real(), mode.imaginary()];
-});
-
-/** The power gain from all the inputs to all the receivers. */
-const chainGain = fuse((transfer, forward) => [transfer.times(forward).squared().real()]);
-
 /** Warns of weak readings, and of guesses about the receivers that matter. One state stands for all. */
 export function judgeOutputs(
   kelvin: readonly Float64Array[],
-  { output, source }: DrivenDevice,
+  { output }: DrivenDevice,
   { surroundings, receiverModel }: { surroundings: Fixtures; receiverModel: ReceiverModel },
   context: StageContext,
 ): void {
-  if (context.trial) return;
-  const reflection = surroundings.output ? through({ s: output, c: source.c }, surroundings.output).s : output;
-  judgeReadings(kelvin, reflection, receiverModel, context);
+  if (!context.trial) judgeReadings(kelvin, reflectionThrough(output, surroundings.output), receiverModel, context);
 }
 
-export interface StateOutcome {
+/** With h the differential row of H, and Cs the noise that the source sends: F − 1 = addedK/(gain·T0). */
+export interface AddedNoise extends ReturnType<typeof differentialGamma> {
+  /** Td − h·Cs·hᴴ. */
+  addedK: Float64Array;
+  /** h·(I − Γ·Γᴴ)·hᴴ. */
+  gain: Float64Array;
+  /** h·hᴴ. */
+  forwardGain: Float64Array;
+}
+
+const atOutput = fuse((forward, reflection, sourceNoise, outputNoise) => {
+  const h = forward.differential();
+  const differential = outputNoise.hermitian().differential().adjoint().differential().hermitian();
+  const gain = h.squared().minus(h.times(reflection).squared());
+  return [differential.minus(h.propagating(sourceNoise)).real(), gain.real(), h.squared().real()];
+});
+
+export function addedNoise({ source, forward }: DrivenDevice, outputNoise: Matrix): AddedNoise {
+  const [addedK, gain, forwardGain] = atOutput(forward, source.s, source.c, outputNoise);
+  return { ...differentialGamma(source.s), addedK, gain, forwardGain };
+}
+
+export interface StateOutcome extends AddedNoise {
   index: number;
   reading: DetectedBlock;
   driven: DrivenDevice;
   seen: Observation;
   /** One a receiver. */
   kelvin: readonly Float64Array[];
-  factor: Float64Array;
   /** The radiometer's relative scatter, where it is not that of the reading alone. */
   scatter?: Float64Array;
 }
 
+/** The power gain from all the inputs to all the receivers. */
+const chainGain = fuse((transfer, forward) => [transfer.times(forward).squared().real()]);
+
 /** An output reflection above this is more than the error of measured S-parameters. */
 const ACTIVE = 1.02 ** 2;
+/** 1 − |Γ|² from where on the rim is near. */
+const NEAR_RIM = 0.1;
+/** A source with a larger |Γdc|² shows the amplifier's common-mode noise, which four noise parameters do not describe. */
+const UNBALANCED = 0.2 ** 2;
 
-/** A state for the fit. Its deviation is the scatter of all that the receivers read, referred to the device's input. */
-export function sourceState(outcome: StateOutcome, { points, trial, warn }: StageContext): NamedState {
-  const { index, reading, driven, seen, kelvin, factor, scatter } = outcome;
-  const [{ gammaRe, gammaIm }, name] = [differentialGamma(driven.source.s), stateName(index, reading)];
-  const [deviation] = chainGain(seen.transfer, driven.forward);
-  const [first, second] = kelvin;
-  const usual = stateScatter(scatterOf(reading));
-  for (let p = 0; p < points; p++) {
-    const read = second ? first[p] + second[p] : first[p];
-    const gain = deviation[p] * (1 - gammaRe[p] * gammaRe[p] - gammaIm[p] * gammaIm[p]);
-    deviation[p] = ((scatter ? stateScatter(scatter[p]) : usual) * read) / (gain * T0);
-  }
-  if (!trial) {
-    const reflected = largestPowerGain(driven.output);
-    warn(
-      "unstable-state",
-      `With ${name}, the amplifier's output reflects more than it receives, so it may oscillate. Check that state's residual.`,
-      (p) => reflected[p] > ACTIVE,
-    );
-  }
-  return { name, gammaRe, gammaIm, factor, deviation };
+/**
+ * The value (F − 1)·(1 − |Γ|²) is addedK/T0 over gain/(1 − |Γ|²). For like paths that quotient is h·hᴴ, which takes its
+ * place towards the rim, where both of its terms vanish.
+ */
+export function sourceState(outcome: StateOutcome, { sources, tuned }: Sources, context: StageContext): PulledState {
+  const { index, reading, driven, seen, kelvin, scatter, gammaRe, gammaIm, addedK, gain, forwardGain } = outcome;
+  const { points, trial, warn } = context;
+  const name = stateName(index, reading);
+  const value = pointwise(points, (p) => {
+    const available = availableShare(outcome, p);
+    const filling = Math.max(0, NEAR_RIM - available);
+    return (addedK[p] * (available + filling)) / (T0 * (gain[p] + filling * forwardGain[p]));
+  });
+  if (trial) return { name, gammaRe, gammaIm, value };
+
+  const reflected = largestPowerGain(driven.output);
+  warn(
+    "unstable-state",
+    `With ${name}, the amplifier's output reflects more than it receives, so it may oscillate. Check that state's residual.`,
+    (p) => reflected[p] > ACTIVE,
+  );
+  const { converted } = differentialGamma(sources[index].s);
+  const unbalanced = (p: number) => !tuned && converted[p] > UNBALANCED;
+  warn(
+    "unbalanced-state",
+    `The source of ${name} differs between the two inputs, which noise parameters do not describe, so it is left out. \`method: noise-matrix\` can use it.`,
+    unbalanced,
+  );
+  // A reading's scatter is that of all that the receivers read, referred to the device's input.
+  const read = pointwise(points, (p) => kelvin.reduce((sum, trace) => sum + trace[p], 0));
+  const [toReceivers] = chainGain(seen.transfer, driven.forward);
+  const sensitivity = pointwise(points, (p) => read[p] / (toReceivers[p] * T0));
+  return {
+    name,
+    gammaRe,
+    gammaIm,
+    value: value.map((x, p) => (unbalanced(p) ? Number.NaN : x)),
+    precision: precisionOf(reading, read, sensitivity, scatter),
+  };
 }

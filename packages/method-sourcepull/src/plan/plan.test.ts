@@ -20,7 +20,7 @@ describe("refused before the first move", () => {
     [{ states: positions([0, 4000], [500, 4000], [1000, 4000], [1500, 4000]) }, /one probe depth.*one circle/],
     [{ states: positions([0, 0], [9, 2000], [9, 4000], [9, 5000], [9, 6000]) }, /one carriage position.*one circle/],
     [{ states: positions([0, 0], [0, 4000], [900, 4000], [9000, 4000]) }, /State 4 is beyond the tuner's limits/],
-    [{ sweep: ["100 MHz", "200 MHz"] }, /The tuner covers 800 MHz to 18 GHz/],
+    [{ sweep: ["100 MHz", "200 MHz"] }, /tuner covers 800 MHz to 18 GHz/],
   ])("%o", async (keys, reason) => {
     const { taken, error } = await refusedRun(pullRecipe(keys), "virtual");
     expect(error.message).toMatch(reason);
@@ -50,6 +50,13 @@ test("a dry run shows the thesis's four passes, each starting where the last one
     "outputNoise",
   ]);
   expect([steps.length, steps.filter(({ seconds }) => seconds > 7).length]).toEqual([180, 177]);
+});
+
+test("a per-frequency plan of 100,001 points is refused, and a swept one is not", async () => {
+  const sweep = { start: "2 GHz", stop: "3 GHz", points: 100_001 };
+  const plan = (strategy) => testLab().plan(pullRecipe({ sweep, strategy, states: 15 }), { bench: "virtual" });
+  await expect(plan("per-frequency")).rejects.toThrow(/past the limit of 200,000. Use `strategy: swept`/);
+  expect((await plan("swept")).steps.length).toBeLessThan(100);
 });
 
 test("the order of the moves is within 3 % of the shortest", () => {

@@ -1,9 +1,11 @@
 import {
   InputError,
+  type KitKind,
+  kitPlan,
   type NetworkReading,
   operations,
+  type Reading,
   type RecordReading,
-  receiverCalibrationSteps,
   refuseTooManySteps,
   type Step,
 } from "@noisewave/core";
@@ -12,21 +14,8 @@ import { degeneracyOf } from "../degeneracy.js";
 import { characterisationSteps, describeStep, tunerPaths } from "./characterisation.js";
 import { isMeasured, type Pass, passSteps, standInTour, type Tour } from "./passes.js";
 import { type PullPlan, type Request, requestOf } from "./request.js";
+import { kitRoute, type Route, type TunerRoute, tunerRoute } from "./route.js";
 import { canBeUnstable, firstTour, listedTour, refiningTour } from "./tours.js";
-
-/** What one method wires and reads. */
-export interface Route {
-  /** Of the tuner, and the number of receivers. */
-  paths: 1 | 2;
-  /** The VNA's calibration, and the S-parameters of all but the tuner. */
-  networks: Step[];
-  /** What the receivers need besides their gain and match. */
-  calibration?: Step[];
-  tuner: Pass;
-  cascade?: Pass;
-  receivers: Pass;
-  outputs: Pass[];
-}
 
 const provisional = (steps: readonly Step[], waiting: boolean): Step[] =>
   steps.map((step) => (waiting ? { ...step, provisional: true } : step));
@@ -49,15 +38,15 @@ function inTurn(plan: PullPlan, passes: readonly (Pass | undefined)[], tour: Tou
 function requireWholeStates(plan: PullPlan): void {
   const outputs = ["outputNoise", "outputColdHot", "outputCovariance"];
   const lacking = range(0, plan.count("states")).find(
-    (i) => !plan.has(`states.${i}.tuner`) || !outputs.some((member) => plan.has(`states.${i}.${member}`)),
+    (i) => ![["tuner", "source"], outputs].every((some) => some.some((member) => plan.has(`states.${i}.${member}`))),
   );
   if (lacking === undefined) return;
   throw new InputError(
-    `data.states[${lacking}] lacks its tuner or its output noise, and the bench does not know its position. Name a file for each, or give \`data.constellation: run:ID\` with the run that measured it.`,
+    `data.states[${lacking}] lacks its tuner or source, or its output noise, and the bench does not know its position. Name a file for each, or name the run that measured it: as \`data.constellation\` for a tuner, and as \`data.kit\` and \`data.kitStates\` for a kit.`,
   );
 }
 
-function requireFittingTour(tour: Tour, plan: PullPlan, { swept }: Request, { paths }: Route): void {
+function requireFittingTour(tour: Tour, plan: PullPlan, { swept }: Request, { paths }: TunerRoute): void {
   if (tour.length === (swept ? 1 : plan.frequencyHz.length) && tour[0][0].positions.length === paths) return;
   throw new InputError(
     "`data.constellation` is of a run with another strategy, sweep or number of tuner paths. Leave it out to have the states chosen anew.",
@@ -79,7 +68,7 @@ function refuseMeasuredCircle(plan: PullPlan, count: number): void {
 }
 
 /** Up to the decision on the first pass's states. `tour` is undefined while that waits for readings. */
-function choosingSteps(plan: PullPlan, route: Route, request: Request): { steps: Step[]; tour?: Tour } {
+function choosingSteps(plan: PullPlan, route: TunerRoute, request: Request): { steps: Step[]; tour?: Tour } {
   const [tuner, stored] = [tunerPaths(plan, route.paths), storedTour(plan, "constellation")];
   if (stored) requireFittingTour(stored, plan, request, route);
   const listed = tuner && request.positions && listedTour(tuner, request.positions);
@@ -95,7 +84,7 @@ function choosingSteps(plan: PullPlan, route: Route, request: Request): { steps:
 }
 
 /** The receivers are known by then, so their pass is not repeated. */
-function refiningSteps(plan: PullPlan, route: Route, request: Request, tour: Tour, firstPass: Step[]): Step[] {
+function refiningSteps(plan: PullPlan, route: TunerRoute, request: Request, tour: Tour, firstPass: Step[]): Step[] {
   if (request.refine === 0) return [];
   const [tuner, count] = [tunerPaths(plan, route.paths), tour[0].length];
   const ready = tuner && !firstPass.some((step) => step.provisional) && isMeasured(plan, firstPass);
@@ -108,19 +97,13 @@ function refiningSteps(plan: PullPlan, route: Route, request: Request, tour: Tou
 }
 
 /** The eight steps of thesis 3.2.4.3, after the amplifier's own S-parameters, which show where it is unstable. */
-export function pullPlan(plan: PullPlan, route: Route): Step[] {
-  const calibration = [...receiverCalibrationSteps(plan, route.paths), ...(route.calibration ?? [])];
-  if (plan.has("states") && !plan.has("constellation")) {
-    requireWholeStates(plan);
-    return [...route.networks, ...calibration];
-  }
+function tunerPlan(plan: PullPlan, route: TunerRoute): Step[] {
   const request = requestOf(plan);
   const visits = (request.swept ? 1 : plan.frequencyHz.length) * (request.count + request.refine);
-  refuseTooManySteps(visits * (1 + route.outputs.length), "Use `strategy: swept`, or fewer frequencies.");
+  const passes = [route.tuner, route.cascade, route.receivers, ...route.outputs];
+  refuseTooManySteps(visits * passes.filter(Boolean).length, "Use `strategy: swept`, or fewer frequencies.");
   const choosing = choosingSteps(plan, route, request);
   const tour = choosing.tour ?? standInTour(request.swept ? 1 : plan.frequencyHz.length, 0, request.count);
-  const receiversKnown = range(0, route.paths).every((i) => plan.reading<NetworkReading>(`receivers.${i}`)?.noise);
-  const passes = [route.tuner, route.cascade, receiversKnown ? undefined : route.receivers, ...route.outputs];
   const [tunerPass, cascadePass, ...noisePasses] = inTurn(plan, passes, tour);
 
   const unchecked = request.positions !== undefined && !isMeasured(plan, tunerPass);
@@ -128,8 +111,17 @@ export function pullPlan(plan: PullPlan, route: Route): Step[] {
   const waiting = !choosing.tour;
   const firstPass = [
     ...provisional([decisionStep("Choose the tuner's states", "constellation", tour), ...tunerPass], waiting),
-    ...provisional([...cascadePass, ...calibration, ...noisePasses.flat()], waiting || unchecked),
+    ...provisional([...cascadePass, ...route.calibration, ...noisePasses.flat()], waiting || unchecked),
   ];
   const needed = firstPass.filter(({ support }) => !support);
   return [...choosing.steps, ...firstPass, ...refiningSteps(plan, route, request, tour, needed)];
+}
+
+export function pullPlan(plan: PullPlan, route: Route): Step[] {
+  if (plan.has("states") && !plan.has("constellation") && !plan.has("kitStates")) {
+    requireWholeStates(plan);
+    return [...route.networks, ...route.calibration];
+  }
+  const kit = plan.reading<Reading & { kit: KitKind }>("kitStates")?.kit ?? plan.options.sources;
+  return kit === "tuner" ? tunerPlan(plan, tunerRoute(plan, route)) : kitPlan(plan, kitRoute(plan, route, kit));
 }

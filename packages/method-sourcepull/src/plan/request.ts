@@ -41,7 +41,7 @@ function refuseDegeneratePositions(positions: readonly TunerPosition[]): void {
 export function requestOf({ options: { strategy, states, maxGamma, refine } }: PullPlan): Request {
   if (!strategy) {
     throw new InputError(
-      "A recipe whose states the bench measures must choose a `strategy`: swept (one set of states for the whole band) or per-frequency (tuned anew at each frequency, which takes far longer). Or list the states' files in `data.states`.",
+      "A recipe whose states the bench measures must choose a `strategy`: swept (one set of states for the whole band) or per-frequency (tuned anew at each frequency, which takes far longer). Or do without a tuner by `sources: terminations` or `switch`, or list the states' files in `data.states`.",
     );
   }
   const common = { swept: strategy === "swept", maxGamma, refine: refine === true ? REFINING_STATES : Number(refine) };

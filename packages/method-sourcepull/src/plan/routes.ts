@@ -1,120 +1,105 @@
-// How each method wires the tuner.
+// Each method's route.
 import {
-  type CoherentPlan,
   coherentCalibrationSteps,
   coherentUses,
   covarianceAction,
+  type DeviceShape,
+  devicePart,
   deviceStep,
   gainReadings,
-  networkAction,
+  InputError,
+  type NetworkReading,
   networkStep,
   noiseAction,
   type OptionsOf,
-  onReceiverPorts,
-  onVna,
   operations,
+  outputsOn,
   type PlanContext,
+  receiverCalibrationSteps,
   receiverPortsOf,
   splitterStep,
+  type Terminal,
   vnaCalibrationStep,
-  type Wiring,
-  wire,
 } from "@noisewave/core";
 import { range } from "@noisewave/rf";
 import type { differentialOptions, singleReceiverOptions } from "../options.js";
-import type { Pass } from "./passes.js";
-import type { Route } from "./pull-plan.js";
 import type { PullPlan } from "./request.js";
+import type { Load, NoisePass, Route } from "./route.js";
 
-type Links = Wiring["links"];
-
-function networkPass(plan: PullPlan, member: string, title: string, wiring: Wiring, ports: number): Pass {
-  return {
-    member,
-    title,
-    wiring,
-    action: (at) => networkAction(plan, range(1, ports + 1), at),
-    uses: ["vnaCalibration"],
-  };
-}
-
-const tunerPass = (plan: PullPlan, part: string, ports: number): Pass =>
-  networkPass(plan, "tuner", "Measure the tuner's S-parameters", onVna(part, ports), ports);
+const RECEIVERS = ["receiver3.1", "receiver4.1"] as const;
+const DIFFERENTIAL: DeviceShape = { inputs: 2, outputs: 2 };
 
 const TITLES = {
-  receiver: "Measure the receivers' noise behind the tuner",
+  receiver: "Measure the receivers' noise behind the source",
   output: "Measure the amplifier's output noise",
 };
 
-function noisePass(plan: PullPlan, of: keyof typeof TITLES, links: Links, count: 1 | 2): Pass {
+/** The amplifier, with its outputs on these terminals. */
+const amplifierInto = (shape: DeviceShape, outputs: readonly Terminal[]): Load => ({
+  terminals: range(1, shape.inputs + 1).map((port): Terminal => `${devicePart(shape)}.${port}`),
+  links: outputsOn(shape, outputs),
+});
+
+function noisePass(plan: PullPlan, of: keyof typeof TITLES, load: Load, receivers: 1 | 2): NoisePass {
   return {
+    ...load,
     member: `${of}Noise`,
     title: TITLES[of],
-    wiring: onReceiverPorts(plan, wire(links)),
-    action: (at) => noiseAction(plan, count, at),
+    action: (at) => noiseAction(plan, receivers, at),
     uses: [...gainReadings(plan), "receivers", "receiverNoise"],
   };
 }
 
-/** Both paths from a part's two ports to another's. */
-const both = (from: string, first: number, to: readonly [Links[0][1], Links[0][1]]): Links => [
-  [`${from}.${first}`, to[0]],
-  [`${from}.${first + 1}`, to[1]],
-];
-
-const ON_LOADS: Links = [
-  ["load1.1", "tuner.1"],
-  ["load2.1", "tuner.2"],
-];
-const INTO_AMPLIFIER = both("tuner", 3, ["dut.1", "dut.2"]);
-const RECEIVERS = ["receiver3.1", "receiver4.1"] as const;
-const STRAIGHT = [...ON_LOADS, ...INTO_AMPLIFIER, ...both("dut", 3, RECEIVERS)];
-const CROSSED = [...ON_LOADS, ...INTO_AMPLIFIER, ...both("dut", 3, [RECEIVERS[1], RECEIVERS[0]])];
-const CASCADE = [...both("vna", 1, ["tuner.1", "tuner.2"]), ...INTO_AMPLIFIER, ...both("dut", 3, ["vna.3", "vna.4"])];
-
-function samplingPass(plan: CoherentPlan, member: string, title: string, links: Links): Pass {
-  return {
-    member,
-    title,
-    wiring: onReceiverPorts(plan, wire(links)),
-    action: (at) => covarianceAction(plan, at),
-    uses: coherentUses(plan),
-  };
-}
+const receiversKnown = (plan: PullPlan, count: number): boolean =>
+  range(0, count).every((i) => plan.reading<NetworkReading>(`receivers.${i}`)?.noise);
 
 export function differentialRoute(plan: PlanContext<OptionsOf<typeof differentialOptions>>): Route {
   const { cascade, correlation, crossOutputs } = plan.options;
+  const straight = amplifierInto(DIFFERENTIAL, RECEIVERS);
   const route: Route = {
     paths: 2,
     networks: [vnaCalibrationStep(plan, 4), deviceStep(plan, 2)],
-    tuner: tunerPass(plan, "tuner", 4),
-    cascade:
-      cascade === "measured"
-        ? networkPass(plan, "cascade", "Measure the S-parameters of the tuner and the amplifier", wire(CASCADE), 4)
-        : undefined,
-    receivers: noisePass(plan, "receiver", [...ON_LOADS, ...both("tuner", 3, RECEIVERS)], 2),
-    outputs: [noisePass(plan, "output", STRAIGHT, 2)],
+    calibration: receiverCalibrationSteps(plan, 2),
+    cascade: cascade === "measured" ? amplifierInto(DIFFERENTIAL, ["vna.3", "vna.4"]) : undefined,
+    receivers: receiversKnown(plan, 2)
+      ? undefined
+      : noisePass(plan, "receiver", { terminals: RECEIVERS, links: [] }, 2),
+    outputs: [noisePass(plan, "output", straight, 2)],
   };
   if (correlation !== "measured") return route;
-  const straight = samplingPass(plan, "outputCovariance", "Sample the amplifier's outputs", STRAIGHT);
-  const crossed = samplingPass(plan, "crossedCovariance", "Sample the amplifier's outputs, crossed", CROSSED);
+  const sampling = (member: string, title: string, load: Load): NoisePass => ({
+    ...load,
+    member,
+    title,
+    action: (at) => covarianceAction(plan, at),
+    uses: coherentUses(plan),
+  });
+  const passes = [
+    sampling("outputCovariance", "Sample the amplifier's outputs", straight),
+    sampling(
+      "crossedCovariance",
+      "Sample the amplifier's outputs, crossed",
+      amplifierInto(DIFFERENTIAL, RECEIVERS.toReversed()),
+    ),
+  ];
   return {
     ...route,
     networks: [...route.networks, splitterStep(plan)],
-    calibration: coherentCalibrationSteps(plan),
-    outputs: crossOutputs ? [straight, crossed] : [straight],
+    calibration: [...route.calibration, ...coherentCalibrationSteps(plan)],
+    outputs: passes.slice(0, crossOutputs ? 2 : 1),
   };
 }
 
 type SingleReceiverPlan = PlanContext<OptionsOf<typeof singleReceiverOptions>>;
 
-function singleReceiverPass(plan: SingleReceiverPlan, of: keyof typeof TITLES, links: Links): Pass {
-  if (plan.options.technique === "cold-source") return noisePass(plan, of, [["load1.1", "singleTuner.1"], ...links], 1);
+function singleReceiverPass(plan: SingleReceiverPlan, of: keyof typeof TITLES, load: Load): NoisePass {
+  if (plan.options.technique === "cold-source") return noisePass(plan, of, load, 1);
   const { frequencyHz, ifBandwidthHz, detectorSeconds: seconds } = plan;
   return {
+    ...load,
+    coldAndHot: true,
     member: `${of}ColdHot`,
     title: `${TITLES[of]}, cold and hot`,
-    wiring: onReceiverPorts(plan, wire([["noiseSource.1", "singleTuner.1"], ...links])),
     action: (at) =>
       operations.measureColdAndHot.request({
         role: "vna",
@@ -127,26 +112,32 @@ function singleReceiverPass(plan: SingleReceiverPlan, of: keyof typeof TITLES, l
   };
 }
 
-const singleReceiverRoute = (plan: SingleReceiverPlan, networks: Route["networks"], amplifier: Links): Route => ({
-  paths: 1,
-  networks,
-  tuner: tunerPass(plan, "singleTuner", 2),
-  receivers: singleReceiverPass(plan, "receiver", [["singleTuner.2", "receiver3.1"]]),
-  outputs: [singleReceiverPass(plan, "output", amplifier)],
-});
+function singleReceiverRoute(plan: SingleReceiverPlan, networks: Route["networks"], amplifier: Load): Route {
+  const paths = amplifier.terminals.length === 2 ? 2 : 1;
+  if (paths === 2 && plan.options.technique === "y-factor") {
+    throw new InputError(
+      "`technique: y-factor` has one noise source, and the device two inputs. Leave it out, or use `method: sourcepull-couplers`.",
+    );
+  }
+  const receiver: Load = { terminals: [RECEIVERS[0]], links: [] };
+  return {
+    paths,
+    networks,
+    calibration: receiverCalibrationSteps(plan, 1),
+    receivers: receiversKnown(plan, 1) ? undefined : singleReceiverPass(plan, "receiver", receiver),
+    outputs: [singleReceiverPass(plan, "output", amplifier)],
+  };
+}
 
-export const twoPortRoute = (plan: SingleReceiverPlan): Route =>
-  singleReceiverRoute(
-    plan,
-    [vnaCalibrationStep(plan, 2), deviceStep(plan, 1)],
-    [
-      ["singleTuner.2", "twoPortDut.1"],
-      ["twoPortDut.2", "receiver3.1"],
-    ],
-  );
+export function singleOutputRoute(plan: SingleReceiverPlan, shape: DeviceShape): Route {
+  const vnaPorts = plan.options.sources === "tuner" ? 2 * shape.inputs : shape.inputs + 1;
+  const networks = [vnaCalibrationStep(plan, vnaPorts), deviceStep(plan, shape)];
+  return singleReceiverRoute(plan, networks, amplifierInto(shape, RECEIVERS));
+}
 
-export function couplerRoute(plan: SingleReceiverPlan): Route {
-  const hybrids = ["input", "output"].map((side) =>
+export function couplerRoute(plan: SingleReceiverPlan, shape: DeviceShape): Route {
+  const twoOutputs = shape.outputs === 2;
+  const hybrids = (twoOutputs ? ["input", "output"] : ["input"]).map((side) =>
     networkStep(plan, {
       title: `Measure the ${side} hybrid's S-parameters`,
       reading: `${side}Coupler`,
@@ -154,14 +145,13 @@ export function couplerRoute(plan: SingleReceiverPlan): Route {
       ports: 3,
     }),
   );
-  return singleReceiverRoute(
-    plan,
-    [vnaCalibrationStep(plan, 4), deviceStep(plan, 2), ...hybrids],
-    [
-      ["singleTuner.2", "inputCoupler.3"],
-      ...both("inputCoupler", 1, ["dut.1", "dut.2"]),
-      ...both("dut", 3, ["outputCoupler.1", "outputCoupler.2"]),
-      ["outputCoupler.3", "receiver3.1"],
+  const amplifier = amplifierInto(shape, twoOutputs ? ["outputCoupler.1", "outputCoupler.2"] : RECEIVERS);
+  return singleReceiverRoute(plan, [vnaCalibrationStep(plan, 2 + shape.outputs), deviceStep(plan, shape), ...hybrids], {
+    terminals: ["inputCoupler.3"],
+    links: [
+      ...amplifier.terminals.map((input, i) => [`inputCoupler.${i + 1}`, input] as const),
+      ...amplifier.links,
+      ...(twoOutputs ? [["outputCoupler.3", RECEIVERS[0]] as const] : []),
     ],
-  );
+  });
 }

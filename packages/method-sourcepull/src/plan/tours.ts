@@ -1,8 +1,8 @@
 // The two decisions of a live source-pull: which states to visit, and which to add.
 import { InputError, type TunerDescription, type TunerPosition } from "@noisewave/core";
 import { formatHz, type Gamma, type NoiseFit, range, type Sides } from "@noisewave/rf";
-import type { Pulled } from "../analysis/fit.js";
 import type { Surroundings } from "../analysis/single-receiver.js";
+import type { Pulled } from "../analysis/state.js";
 import { degeneracyOf } from "../degeneracy.js";
 import { type AmplifierView, amplifierView } from "../tuner/amplifier-view.js";
 import { type Band, bandOf, unstablePoints, withGammas } from "../tuner/candidates.js";

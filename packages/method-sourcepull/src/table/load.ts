@@ -23,8 +23,8 @@ export const tableFile = fileSource({
 
 type Source = z.output<typeof tableFile>;
 
-/** One standard deviation of a noise figure, unless the table or the recipe states it: 1 %. */
-const SCATTER_DB = 0.043;
+/** One standard deviation of a noise figure, unless the table or the recipe states it: 0.2 %, as of any noise reading. */
+const SCATTER_DB = 0.0087;
 const MOST_ROWS = 1000;
 
 export async function loadTable(source: Source, context: ImportContext): Promise<NoiseFigureTable> {

@@ -1,18 +1,14 @@
 import {
-  add,
-  drive,
   type Gamma,
   interpolateMatrix,
   type Matrix,
-  multiply,
-  normSquared,
-  pointwise,
   range,
-  roundTrips,
+  reflectionThrough,
   type Sides,
+  unstableBehind,
   zeros,
 } from "@noisewave/rf";
-import { differentialGamma } from "../analysis/source-state.js";
+import { differentialGamma } from "../analysis/sources.js";
 
 /** How far a state must stay from the unstable region, for the errors of the model and of the tuner. */
 const MARGIN = 0.05;
@@ -33,28 +29,13 @@ export interface AmplifierView {
   unstableWithin(size: number, p: number): boolean;
 }
 
-/** The largest squared singular value of a 1×1 or 2×2 matrix: the gain of its worst mix of the two modes. */
-function worstGain(m: Matrix): Float64Array {
-  const [sum, x] = [normSquared(m), m.data];
-  if (m.rows === 1) return sum;
-  return pointwise(m.points, (p) => {
-    const at = 8 * p;
-    const re = x[at] * x[at + 6] - x[at + 1] * x[at + 7] - x[at + 2] * x[at + 4] + x[at + 3] * x[at + 5];
-    const im = x[at] * x[at + 7] + x[at + 1] * x[at + 6] - x[at + 2] * x[at + 5] - x[at + 3] * x[at + 4];
-    return (sum[p] + Math.sqrt(Math.max(0, sum[p] ** 2 - 4 * (re * re + im * im)))) / 2;
-  });
-}
-
 function repeated({ s11, s12, s21, s22 }: Sides, p: number, count: number): Sides {
   const placement = { index: new Int32Array(count).fill(p), weight: new Float64Array(count) };
   const repeat = (m: Matrix) => interpolateMatrix(m, placement).matrix;
   return { s11: repeat(s11), s12: repeat(s12), s21: repeat(s21), s22: repeat(s22) };
 }
 
-/**
- * `input` lies between the tuner and the device. A source is unstable when, in either mode, the outputs then reflect more
- * than they receive (or than they do behind matched loads, if that is more), or the loop at the inputs has gain.
- */
+/** `input` lies between the tuner and the device. */
 export function amplifierView(device: Sides, input: Sides | undefined): AmplifierView {
   const paths = (input ?? device).s11.rows;
   function presented(gammas: readonly Gamma[], p: number): Matrix {
@@ -62,15 +43,10 @@ export function amplifierView(device: Sides, input: Sides | undefined): Amplifie
     for (const [i, gamma] of gammas.entries()) {
       for (let path = 0; path < paths; path++) tuner.data.set(gamma, 2 * paths * paths * i + 6 * path);
     }
-    if (!input) return tuner;
-    const { s11, s12, s21, s22 } = repeated(input, p, gammas.length);
-    return add(s22, multiply(s21, roundTrips(tuner, s11), tuner, s12));
+    return reflectionThrough(tuner, input && repeated(input, p, gammas.length));
   }
-  function unstableAt(gammas: readonly Gamma[], p: number): boolean[] {
-    const [s, sides] = [presented([[0, 0], ...gammas], p), repeated(device, p, gammas.length + 1)];
-    const [output, loop] = [worstGain(drive({ s, c: s }, sides).output), worstGain(multiply(s, sides.s11))];
-    return gammas.map((_, i) => output[i + 1] > Math.max(1, 1.02 * output[0]) || loop[i + 1] >= 1);
-  }
+  const unstableAt = (gammas: readonly Gamma[], p: number): boolean[] =>
+    Array.from(unstableBehind(presented(gammas, p), repeated(device, p, gammas.length)), Boolean);
   return {
     atDevice(gammas, p) {
       const { gammaRe, gammaIm } = differentialGamma(presented(gammas, p));

@@ -36,7 +36,9 @@ function varianceAbove(floor: Float64Array, { sum, freedom }: Squares): Float64A
     const some = range(start, end).filter(counts);
     const found = median(some.map((p) => sum[p] / medianOfChiSquared(freedom[p])));
     const excess = Math.max(LEAST_EXCESS, 1 + 4 * MEDIAN_SCATTER * Math.sqrt(2 / freedomOf(some)));
-    for (; start < end; start++) if (found > excess * floor[start]) variance[start] = found;
+    // Student's t over the normal distribution at 95 %, squared: few residuals tell the variance only loosely.
+    const allowance = 1 + 2.5 / freedomOf(some);
+    for (; start < end; start++) if (found > excess * floor[start]) variance[start] = allowance * found;
   }
   return variance;
 }

@@ -25,7 +25,8 @@ export function surveyStates(all: readonly SurveyedEquation[], { leaveOut }: { l
   const leftOut = leaveOut ? band.leftOut : [];
   let equations = all.map((equation, i) => (leftOut.includes(i) ? weightedBy(equation, () => 0) : equation));
   let fit = fitEquations(equations);
-  if (leaveOut) {
+  // To leave out one of a swapped pair that must stay in would hide the swap, and keep its harm.
+  if (leaveOut && band.swapped.flat().every((i) => leftOut.includes(i))) {
     const stated = new Float64Array(fit.spare.length).fill(1);
     const variance = stated.length < FEWEST_FOR_SCATTER ? stated : residualVariance(fit, stated);
     const { used } = fitEquations(

@@ -39,12 +39,32 @@ describe.each(CASES)("%s", (name, options, dut, tolerances) => {
   register(test, methodSuite(method, { recipe, bench: { dut }, expected, plugins, stops: 3 }));
 });
 
-describe("noise-fit", () => {
-  const file = (name) => repository("reference", "cases", "noise-fit-fixtures", name);
+function referenceCase(folder) {
+  const file = (name) => repository("reference", "cases", folder, name);
   const { results, tolerance } = JSON.parse(readFileSync(file("expected.json"), "utf8"));
   const expected = Object.fromEntries(
     Object.entries(tolerance).map(([name, within]) => [name, { value: results[name], within }]),
   );
+  return { file, expected };
+}
+
+describe("sourcepull-receiver", () => {
+  const { file, expected } = referenceCase("terminations-receiver");
+  const state = (source, name) => ({ source, outputNoise: file(`${name}.dat`) });
+  const onCables = ["shortcable", "longcable"].flatMap((cable) =>
+    ["open", "short"].map((end) =>
+      state({ file: file(`${end}.s1p`), behind: file(`${cable}.s2p`) }, `${end}-${cable}`),
+    ),
+  );
+  const states = [...onCables, state(file("load.s1p"), "load"), state({ file: file("hot.s1p"), enr: "8 dB" }, "hot")];
+  const files = { unit: "counts", frequencyUnit: "MHz" };
+  const recipe = { ambient: "305.15 K", files, data: { receivers: [file("rx3.s1p")], states } };
+  const method = METHODS.find(({ name }) => name === "sourcepull-receiver");
+  register(test, methodSuite(method, { recipe, expected }));
+});
+
+describe("noise-fit", () => {
+  const { file, expected } = referenceCase("noise-fit-fixtures");
   const data = {
     table: { file: file("table.csv"), scatter: "0.02 dB" },
     dut: file("dut.s2p"),
@@ -56,5 +76,7 @@ describe("noise-fit", () => {
 });
 
 test("no built-in method is left out", () => {
-  expect(new Set([...CASES.map(([name]) => name), "noise-fit"])).toEqual(new Set(METHODS.map(({ name }) => name)));
+  expect(new Set([...CASES.map(([name]) => name), "sourcepull-receiver", "noise-fit"])).toEqual(
+    new Set(METHODS.map(({ name }) => name)),
+  );
 });

@@ -1,0 +1,82 @@
+// What drives the device in each state: a tuner on its loads, a source from files, or one of a kit.
+import {
+  InputError,
+  type KitValues,
+  kitSources,
+  loadsMatch,
+  noiseSourceStates,
+  type PowerBlock,
+  type StageContext,
+  stateSource,
+} from "@noisewave/core";
+import {
+  add,
+  fuse,
+  type Matrix,
+  multiply,
+  type NoisySource,
+  passiveNetwork,
+  pointwise,
+  thermalSource,
+  through,
+} from "@noisewave/rf";
+import type { DrivenState } from "../readings.js";
+
+export interface Sources {
+  /** One a state. */
+  sources: NoisySource[];
+  /** Whether a tuner made any of them. */
+  tuned: boolean;
+  /** For a cold and a hot reading: that state's tuner with the noise source in place of its load. */
+  hotSources(index: number, reading: PowerBlock): { cold: NoisySource; hot: NoisySource };
+}
+
+const modesOf = fuse((gamma) => {
+  const row = gamma.differential();
+  const mode = row.adjoint().differential().adjoint();
+  return [mode.real(), mode.imaginary(), row.squared().minus(mode.squared()).real()];
+});
+
+/**
+ * Γdd = (Γ11 − Γ12 − Γ21 + Γ22)/2, which is referred to 100 Ω, or the one reflection of a single path. `converted` is
+ * |Γdc|².
+ */
+export function differentialGamma(gamma: Matrix) {
+  const [gammaRe, gammaIm, converted] = modesOf(gamma);
+  return { gammaRe, gammaIm, converted };
+}
+
+/** The stage that gives `Sources` with that many ports. */
+export function findSources(
+  values: KitValues & { states: DrivenState[]; enr?: Float64Array },
+  paths: number,
+  context: StageContext,
+): Sources {
+  const { states, enr } = values;
+  const { ambientK, trial, points } = context;
+  const ofKit = kitSources(values, context);
+  const loads = trial ? loadsMatch(context, paths) : undefined;
+  const sources = states.map((state, index) => {
+    if (ofKit?.[index]) return ofKit[index];
+    const source = stateSource(state, index, paths, ambientK);
+    if (!state.tuner || !loads) return source;
+    // Imperfect loads add S21·Γload·S12, to first order.
+    return thermalSource(add(source.s, multiply(state.tuner.toDevice, loads, state.tuner.toLoads)), ambientK);
+  });
+  function hotSources(index: number, { label, ambientOffsetK }: PowerBlock) {
+    const { tuner } = states[index];
+    if (!tuner || paths > 1) {
+      throw new InputError(
+        `${label} is cold and hot, which needs a single-path \`tuner\` with the noise source behind it. Otherwise give the two as states of their own, the hot one's \`source\` with its \`enr\`.`,
+      );
+    }
+    if (!enr) throw new InputError(`${label} needs the noise source's table: give \`data.enr\`.`);
+    const { cold, hot } = noiseSourceStates({ enr }, context, ambientOffsetK);
+    const network = passiveNetwork(
+      tuner.s,
+      pointwise(points, (p) => ambientK[p] + ambientOffsetK),
+    );
+    return { cold: through(cold, network), hot: through(hot, network) };
+  }
+  return { sources, hotSources, tuned: states.some(({ tuner }) => tuner) };
+}
