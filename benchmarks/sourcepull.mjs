@@ -1,5 +1,6 @@
-// `swept` against the thesis's procedure, on the virtual bench with s-band. Both get the same seeds, calibration, choice of
-// positions and order of moves: node benchmarks/sourcepull.mjs [--seeds 30] [--time-seeds 1] [--errors none|typical]
+// `swept` and `sources: switch` against the thesis's procedure, on the virtual bench with s-band. All get the same seeds and
+// calibration, and both tuners the same choice of positions and order of moves:
+// node benchmarks/sourcepull.mjs [--seeds 30] [--time-seeds 1] [--errors none|typical|realistic]
 import { pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
 import { accuracyOf, runSeeds } from "./simulated-runs.mjs";
@@ -8,6 +9,7 @@ const COLUMNS = ["nfMinDb", "rnOhm", "gammaOptRe", "gammaOptIm"];
 const PROCEDURES = {
   thesis: { strategy: "per-frequency", maxGamma: 0.35, cascade: "measured", fit: "lane" },
   swept: { strategy: "swept", maxGamma: 0.8 },
+  switch: { sources: "switch" },
 };
 
 const recipeOf = (procedure, points) => ({
@@ -60,17 +62,25 @@ export async function scatterOf(lab, procedure, points, seeds, errors = "none") 
   };
 }
 
-function report(title, thesis, swept, targets = {}, ratios = true) {
+const NAMES = Object.keys(PROCEDURES);
+const figure = (value) => String(Number(value.toPrecision(3))).padStart(8);
+
+/** `figures` has an object for each procedure. With `ratios`, each is also given as a share of the thesis's. */
+function report(title, figures, ratios = true) {
   console.log(`\n${title}`);
-  for (const key of Object.keys(thesis)) {
-    const ratio = thesis[key] / swept[key];
-    const verdict = targets[key] ? `  target 1/${targets[key]}: ${ratio >= targets[key] ? "met" : "MISSED"}` : "";
-    const figures = [thesis[key], swept[key]].map((value) => String(Number(value.toPrecision(3))).padStart(9));
-    console.log(
-      `  ${key.padEnd(17)} thesis ${figures[0]}  swept ${figures[1]}${ratios ? `  1/${ratio.toFixed(1)}` : ""}${verdict}`,
-    );
-    if (ratio < targets[key]) process.exitCode = 1;
+  for (const [key, ofThesis] of Object.entries(figures.thesis)) {
+    const cells = NAMES.map((name) => {
+      const value = figures[name][key];
+      const share = ratios && name !== "thesis" && value > 0 ? ` (1/${(ofThesis / value).toFixed(1)})` : "";
+      return `${name} ${figure(value)}${share}`.padEnd(name === "thesis" ? 16 : 27);
+    });
+    console.log(`  ${key.padEnd(17)} ${cells.join(" ")}`.trimEnd());
   }
+}
+
+function judge(what, ratio, least) {
+  console.log(`  ${what}: 1/${ratio.toFixed(2)}, target 1/${least}: ${ratio >= least ? "met" : "MISSED"}`);
+  if (ratio < least) process.exitCode = 1;
 }
 
 async function main() {
@@ -83,20 +93,25 @@ async function main() {
   }
   const { withLab } = await import("./scratch-lab.mjs");
   await withLab(async (lab) => {
-    const both = async (measure, ...setting) => [
-      await measure(lab, "thesis", ...setting),
-      await measure(lab, "swept", ...setting),
-    ];
-    const [thesis, swept] = await both(scatterOf, 6, seeds, values.errors);
-    const title = `Scatter at 6 frequencies: ${seeds} seeds, errors: ${values.errors}, ${thesis.empty} and ${swept.empty} points empty`;
-    report(title, thesis.scatter, swept.scatter, { rnOhm: 3, gammaOpt: 3 });
-    report("Mean error against truth.csv", thesis.bias, swept.bias, {}, false);
-    report("Instrument time at 6 frequencies, in seconds", ...(await both(timeOf, 6, 1)));
+    async function each(measure) {
+      const figures = {};
+      for (const name of NAMES) figures[name] = await measure(name);
+      return figures;
+    }
+    const runs = await each((name) => scatterOf(lab, name, 6, seeds, values.errors));
+    const scatter = await each((name) => runs[name].scatter);
+    const empty = NAMES.map((name) => runs[name].empty).join(", ");
+    report(`Scatter at 6 frequencies: ${seeds} seeds, errors: ${values.errors}, points empty: ${empty}`, scatter);
+    for (const key of ["rnOhm", "gammaOpt"])
+      judge(`${key} of swept over the thesis's`, scatter.thesis[key] / scatter.swept[key], 3);
+    judge("rnOhm of switch over swept's", scatter.swept.rnOhm / scatter.switch.rnOhm, 1);
+    report("Mean error against truth.csv", await each((name) => runs[name].bias), false);
+    report("Bench time at 6 frequencies, in seconds", await each((name) => timeOf(lab, name, 6, 1)));
     if (timeSeeds === 0) return;
-    const times = await both(timeOf, 201, timeSeeds);
-    report(`Instrument time at 201 frequencies, in seconds: the mean of ${timeSeeds} run(s)`, ...times, {
-      measuring: 100,
-    });
+    const times = await each((name) => timeOf(lab, name, 201, timeSeeds));
+    report(`Bench time at 201 frequencies, in seconds: the mean of ${timeSeeds} run(s)`, times);
+    judge("Measuring time of swept over the thesis's", times.thesis.measuring / times.swept.measuring, 100);
+    judge("Whole bench time of switch over the thesis's", times.thesis.total / times.switch.total, 120);
   });
 }
 
