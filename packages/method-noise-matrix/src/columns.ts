@@ -34,8 +34,10 @@ export function matrixColumns(shape: DeviceShape): Record<string, Column> {
     ...(shape.outputs === 2 && commonModeColumns),
     nfMinDb: { label: "NFmin", unit: "dB", plot: "Noise figure", headline: true },
     rnOhm: { label: "Rn", unit: "Ω", plot: "Noise resistance", headline: true },
-    gammaOptRe: { label: "Γopt, real part", unit: "", plot: "Optimum source reflection" },
-    gammaOptIm: { label: "Γopt, imaginary part", unit: "", plot: "Optimum source reflection" },
+    gammaOptMag: { label: "|Γopt|", unit: "", plot: "Optimum source reflection" },
+    gammaOptDeg: { label: "Angle of Γopt", unit: "°", plot: "Angle of the optimum source reflection" },
+    gammaOptRe: { label: "Γopt, real part", unit: "" },
+    gammaOptIm: { label: "Γopt, imaginary part", unit: "" },
     ...Object.fromEntries(entries.map((entry) => [entryName(entry), entryColumn(entry, shape.inputs)])),
   };
   return {

@@ -34,6 +34,8 @@ test("a two-port needs no `ports`, and has ngspice's noise parameters", async ()
   const { results } = await copy.run();
   for (const [column, within] of Object.entries({ nfMinDb: 0.002, rnOhm: 0.05, gammaOptRe: 0.001, gammaOptIm: 0.001 }))
     expect(worst(results[column], copy.truth[column]), column).toBeLessThan(within);
+  const fromPolar = results.gammaOptMag.map((size, p) => size * Math.sin((results.gammaOptDeg[p] * Math.PI) / 180));
+  expect(worst(fromPolar, copy.truth.gammaOptIm)).toBeLessThan(0.001);
 });
 
 test("`reanalyze` tries another target, a resistance", async () => {

@@ -20,7 +20,10 @@ export function noiseParameters({ solved, figures }: { solved: Solved; figures: 
     solveForm(states),
     inputs * Z0,
   );
-  if (trial) return { nfMinDb: inDb(fMin), rnOhm, gammaOptRe, gammaOptIm };
+  const gammaOptMag = pointwise(points, (p) => Math.hypot(gammaOptRe[p], gammaOptIm[p]));
+  const gammaOptDeg = pointwise(points, (p) => (Math.atan2(gammaOptIm[p], gammaOptRe[p]) * 180) / Math.PI);
+  const columns = { nfMinDb: inDb(fMin), rnOhm, gammaOptMag, gammaOptDeg, gammaOptRe, gammaOptIm };
+  if (trial) return columns;
 
   const seenFaults = figures.whereShown("the noise parameters", faults);
   for (const [index, fault] of UNPHYSICAL.entries()) {
@@ -29,10 +32,7 @@ export function noiseParameters({ solved, figures }: { solved: Solved; figures: 
   }
   const shown = (column: Float64Array) => column.map((value, p) => (seenFaults[p] === 0 ? value : Number.NaN));
   return {
-    nfMinDb: shown(inDb(fMin)),
-    rnOhm: shown(rnOhm),
-    gammaOptRe: shown(gammaOptRe),
-    gammaOptIm: shown(gammaOptIm),
+    ...Object.fromEntries(Object.entries(columns).map(([name, column]) => [name, shown(column)])),
     referenceOhm: constant(points, referenceOhm),
   };
 }
