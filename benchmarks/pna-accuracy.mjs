@@ -27,7 +27,8 @@ await withLab(async (lab) => {
     for (const vna of ["pna", "zva"]) {
       const run = { dut, columns: [column], recipe: { ...recipe, ...SETTINGS } };
       const { points, failures } = await runSeeds(labWith(vna), run, { seeds: 1, errors: "none" });
-      figures.push(`${vna} ${failures[0] ?? `${accuracyOf(points[column]).rms.toFixed(3)} dB`}`);
+      if (failures.length > 0) throw new Error(failures[0]);
+      figures.push(`${vna} ${accuracyOf(points[column]).rms.toFixed(3)} dB`);
     }
     console.log(`RMS error of ${column}, ${recipe.method} on ${dut}: ${figures.join(", ")}`);
   }
