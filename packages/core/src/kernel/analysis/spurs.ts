@@ -30,7 +30,8 @@ export function judgeSpurs(
   findings: Findings,
 ): void {
   const { spurs = "flag" } = dataset.recipe.common;
-  if (spurs === "keep") return;
+  // A frame of a few points is a preview, whose neighbours may still be missing.
+  if (spurs === "keep" || frequencyHz.length < dataset.frequencyHz.length) return;
   const { averaged, readings } = dataset;
   const names = readings.names.filter((name) => keys.includes(rootOf(name)));
   const found = spursAmong(dataset, names, averaged?.bandHz ?? frequencyHz);

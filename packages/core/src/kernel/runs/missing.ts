@@ -36,9 +36,13 @@ function frequenciesOf(recipe: Recipe, readings: ReadingSet): Float64Array {
 }
 
 /** The recipe's band of the sweep or of the readings, with neighbouring channels averaged if it asks. */
-function gridOf(recipe: Recipe, readings: ReadingSet): Pick<Dataset, "frequencyHz" | "averaged"> {
+function gridOf(
+  recipe: Recipe,
+  readings: ReadingSet,
+  knownHz?: Float64Array,
+): Pick<Dataset, "frequencyHz" | "averaged"> {
   const { average = 1, spurs } = recipe.common;
-  const stretches = stretchesOf(frequenciesOf(recipe, readings), recipe);
+  const stretches = stretchesOf(knownHz && average === 1 ? knownHz : frequenciesOf(recipe, readings), recipe);
   const bandHz = Float64Array.from(stretches.flat());
   if (average === 1) return { frequencyHz: bandHz };
   if (missingFrom({ recipe, readings }).length > 0) {
@@ -53,11 +57,10 @@ function gridOf(recipe: Recipe, readings: ReadingSet): Pick<Dataset, "frequencyH
   throw recipe.file.error(["average"], `is more than the ${most} neighbouring channels that the band has`);
 }
 
-/** `knownHz` are the frequencies of a stored run. They hold unless the recipe chooses among channels. */
+/** `knownHz` are the frequencies of a stored run. With `average` they are no channels, and are found again. */
 export function datasetOf(recipe: Recipe, stored: Iterable<StoredReading>, knownHz?: Float64Array): Dataset {
   const readings = new ReadingSet(stored);
-  const { band, average } = recipe.common;
-  const grid = knownHz && !band && !average ? { frequencyHz: knownHz } : gridOf(recipe, readings);
+  const grid = gridOf(recipe, readings, knownHz);
   const empty = recipe.limits.findIndex((limit) => pointsInBand(grid.frequencyHz, limit).length === 0);
   if (empty >= 0)
     throw recipe.file.error(["limits", empty], "has no measured frequency in its band: check `from` and `to`");

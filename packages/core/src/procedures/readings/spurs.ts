@@ -2,7 +2,7 @@
 import type { PowerReading } from "../../kernel/contracts/reading.js";
 import { scatterOf } from "./detected.js";
 
-/** The neighbours on each side whose median is the floor under a channel. A spur may be nearly that wide. */
+/** The neighbours on each side whose median is the floor under a channel. A spur may be that wide. */
 const REACH = 5;
 /** Fewer channels do not show what their scatter is. */
 const FEWEST_CHANNELS = 32;
@@ -34,16 +34,22 @@ function excessAt(levels: Float64Array, at: number, slope: number): number {
 
 function spursIn(watts: Float64Array, statedScatter: number): number[] {
   const levels = watts.map(Math.log);
-  const spurs: number[] = [];
+  const spurs = new Set<number>();
   for (let start = REACH; start < levels.length - REACH; start += STRETCH) {
     const { slope, scatter } = trendOf(levels.subarray(Math.max(0, start - STRETCH), start + 2 * STRETCH));
     const least = Math.max(DEVIATIONS * Math.max(scatter, statedScatter), scatter < 1e-9 ? ROUNDING : 0);
     for (let at = start; at < Math.min(start + STRETCH, levels.length - REACH); at++) {
       const raised = levels[at] - (levels[at - REACH] + levels[at + REACH]) / 2 > least / 4;
-      if (raised && excessAt(levels, at, slope) > least) spurs.push(at);
+      const excess = raised ? excessAt(levels, at, slope) : 0;
+      if (!(excess > least)) continue;
+      // Its skirts are the channels beside it that still stand half of that above the floor.
+      const inSkirt = (i: number) =>
+        Math.abs(i - at) < REACH && levels[i] - slope * (i - at) - (levels[at] - excess) > least / 2;
+      for (let i = at; inSkirt(i); i++) spurs.add(i);
+      for (let i = at; inSkirt(i); i--) spurs.add(i);
     }
   }
-  return spurs;
+  return [...spurs];
 }
 
 /** The channels at which any of a reading's noise traces has a spur. */
