@@ -5,8 +5,10 @@ const diagnostic = (label: string, unit = ""): Column => ({ label, unit, diagnos
 export const fitColumns = {
   nfMinDb: { label: "NFmin", unit: "dB", plot: "Noise figure", headline: true },
   rnOhm: { label: "Rn", unit: "Ω", plot: "Noise resistance", headline: true },
-  gammaOptRe: { label: "Γopt, real part", unit: "", plot: "Optimum source reflection", headline: true },
-  gammaOptIm: { label: "Γopt, imaginary part", unit: "", plot: "Optimum source reflection", headline: true },
+  gammaOptRe: { label: "Γopt, real part", unit: "" },
+  gammaOptIm: { label: "Γopt, imaginary part", unit: "" },
+  gammaOptMag: { label: "|Γopt|", unit: "", plot: "Optimum source reflection", headline: true },
+  gammaOptDeg: { label: "Angle of Γopt", unit: "°", plot: "Angle of the optimum source reflection", headline: true },
   nfDb: { label: "Noise figure", unit: "dB", plot: "Noise figure", headline: true },
   yOptRe: { label: "Yopt, real part", unit: "S" },
   yOptIm: { label: "Yopt, imaginary part", unit: "S" },

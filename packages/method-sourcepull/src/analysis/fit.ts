@@ -86,6 +86,8 @@ export function noiseParameters(
     rnOhm,
     gammaOptRe: re,
     gammaOptIm: im,
+    gammaOptMag: pointwise(points, (p) => Math.sqrt(re[p] ** 2 + im[p] ** 2)),
+    gammaOptDeg: pointwise(points, (p) => (Math.atan2(im[p], re[p]) * 180) / Math.PI),
     nfDb: inDb(pointwise(points, (p) => 1 + form.own[p])),
     yOptRe: pointwise(points, (p) => (1 - re[p] ** 2 - im[p] ** 2) / ohms[p]),
     yOptIm: pointwise(points, (p) => (-2 * im[p]) / ohms[p]),

@@ -13,12 +13,14 @@ const POWER_PER_DB = Math.LN10 / 10;
  *
  * What was read is F·(1 − |Γ|²): whoever made the table divided by the same Γ that it lists. So an error in Γ leaves that
  * product as it is. To leave F as it is instead would overstate the error by far wherever |Γ| is near 1.
+ * It was also corrected by |1 − Γ·S11|², which an error δ in the device's S11 changes by the share −2·Re(Γ·δ).
  */
 function perturbTable(states: TableState[], errors: Errors): TableState[] {
   const { trials, width, accuracy, stated, shared, own } = errors;
   const arrival = stated?.has("tunerRepeatability") ? accuracy.tunerRepeatability : 0;
   const [sensor, receiver, bandwidth] = ["sensor", "receiver", "bandwidth"].map((key) => shared(`table ${key}`));
   const [shiftRe, shiftIm] = ["re", "im"].map((part) => shared(`table directivity ${part}`));
+  const [matchRe, matchIm] = ["re", "im"].map((part) => shared(`table device match ${part}`));
   return states.map((from, i) => {
     const [scatter, arrivalRe, arrivalIm] = ["scatter", "re", "im"].map((key) => own(`${key} ${i}`));
     const [gammaRe, gammaIm, factor] = [0, 1, 2].map(() => allocate(trials * width));
@@ -29,7 +31,8 @@ function perturbTable(states: TableState[], errors: Errors): TableState[] {
         const deviation = accuracy.radiometer === undefined ? from.deviation[p] : accuracy.radiometer * from.factor[p];
         gammaRe[p] = from.gammaRe[p] + accuracy.reflection * shiftRe[t] + arrival * arrivalRe[t];
         gammaIm[p] = from.gammaIm[p] + accuracy.reflection * shiftIm[t] + arrival * arrivalIm[t];
-        const read = scale * (from.factor[p] + deviation * scatter[t]) * availableShare(from, p);
+        const mismatch = 1 - 2 * accuracy.reflection * (from.gammaRe[p] * matchRe[t] - from.gammaIm[p] * matchIm[t]);
+        const read = scale * mismatch * (from.factor[p] + deviation * scatter[t]) * availableShare(from, p);
         factor[p] = read / (1 - gammaRe[p] * gammaRe[p] - gammaIm[p] * gammaIm[p]);
       }
     }
