@@ -78,7 +78,7 @@ test("`band` picks the files' own channels, and a new analysis can move or drop 
   const first = await measure(lab, { ...RECIPE, band });
   const channels = [42, 43, 44, 45, 46, 47, 48, 49, 80, 81, 82, 83];
   expect(first.results.frequencyHz).toEqual(channels.map((channel) => expect.closeTo(megahertzOf(channel) * 1e6, 2)));
-  const again = async (changes) => runJson(await lab.reanalyze(first.run.id ?? first.run, changes).done).results.teK;
+  const again = async (changes) => runJson(await lab.reanalyze(first.run, changes).done).results.teK;
   expect(await again({ "band.without": null })).toHaveLength(42);
   expect(await again({ band: null })).toHaveLength(CHANNELS);
   // Eight channels below the gap, and four above it.
@@ -164,4 +164,15 @@ test("the sheets of a workbook are files", async () => {
   const withEnr = (enr) => run({ files: {}, data: { ...data, enr } }, files);
   await expect(withEnr("book.xlsx")).rejects.toThrow(/several sheets. Name one of "ENR", "Calibration", "LNA 1"/);
   await expect(withEnr("bad.xlsx")).rejects.toThrow(/cannot be read as an Excel workbook/);
+});
+
+test("a bench refuses `average`, and its run can be averaged afterwards", async () => {
+  const lab = testLab();
+  const sweep = { start: "100 MHz", stop: "130 MHz", points: 4 };
+  const recipe = { method: "coupler-free", ambient: "296 K", uncertainty: "off", sweep };
+  await expect(measure(lab, { ...recipe, average: 2 }, "virtual")).rejects.toThrow(/raise `detectorTime`/);
+  const { nfDb } = (await measure(lab, recipe, "virtual")).results;
+  const { results } = runJson(await lab.reanalyze("last", { average: 2 }).done);
+  expect(results.frequencyHz).toEqual([105e6, 125e6]);
+  expect(results.nfDb).toEqual([nfDb.slice(0, 2), nfDb.slice(2)].map((pair) => expect.closeTo(mean(pair), 2)));
 });
