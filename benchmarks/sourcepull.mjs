@@ -31,8 +31,9 @@ export async function timeOf(lab, procedure, points, seeds) {
   for (let seed = 1; seed <= seeds; seed++) {
     const { run } = await lab.run(recipeOf(procedure, points), { bench: { virtual: { dut: "s-band", seed } } }).done;
     for (const { name, origin } of (await lab.show(run.id)).readings) {
-      time[name.startsWith("tunerCharacterisation") ? "characterisation" : "measuring"] += origin.seconds / seeds;
-      time.reconnections += origin.wiringSeconds / seeds;
+      time[name.startsWith("tunerCharacterisation") ? "characterisation" : "measuring"] +=
+        (origin.seconds ?? 0) / seeds;
+      time.reconnections += (origin.wiringSeconds ?? 0) / seeds;
     }
     time.total += run.benchSeconds / seeds;
   }
