@@ -140,6 +140,23 @@ describe("drift", () => {
     expect(worstError(got, dut)).toBeLessThan(0.04);
   });
 
+  test("is followed through a source-pull that refines its states, on a two-port VNA", async () => {
+    const pull = {
+      ...base,
+      method: "sourcepull-two-port",
+      sweep: ["2.4 GHz"],
+      strategy: "swept",
+      states: 6,
+      refine: 1,
+    };
+    const recipe = { ...pull, detectorTime: "2 s", repeatReceivers: true, receiverPorts: [2] };
+    const lab = testLab();
+    const got = await measure(lab, recipe, flawed({ drift: "1 dB" }, { vnaPorts: 2 }));
+    const raw = runJson(await lab.reanalyze(got.run, { repeatReceivers: false }).done);
+    expect(worstError(raw, "s-band-two-port", "nfMinDb")).toBeGreaterThan(0.06);
+    expect(worstError(got, "s-band-two-port", "nfMinDb")).toBeLessThan(0.04);
+  });
+
   test("cannot be corrected afterwards, and a result says so", async () => {
     const lab = testLab();
     const { run } = await measure(lab, COLD_SOURCE, "virtual");
@@ -162,6 +179,18 @@ test.each(["cold-source", "coupler"])("an unpowered amplifier is named by %s", a
   const got = await measure(testLab(), { ...UHF, method, limits }, flawed({ forgotten: ["supply"] }));
   expect(codesOf(got)).toContain("amplifier-unpowered");
   expect(got.verdict.outcome).toBe("inconclusive");
+});
+
+test("a level that the source lacks is refused with its key", async () => {
+  const bench = { virtual: { vnaOptions: ["K17"] } };
+  await expect(measure(testLab(), COLD_SOURCE, bench)).rejects.toThrow(/`tonePower` sets this level/);
+});
+
+test("a tone that calibrated another IF bandwidth is not taken", async () => {
+  const lab = testLab();
+  const { run } = await measure(lab, COLD_SOURCE, "virtual");
+  const recipe = { ...COLD_SOURCE, ifBandwidth: "100 kHz", data: { receiverTones: `run:${run}` } };
+  await expect(measure(lab, recipe, "virtual")).rejects.toThrow("ifBandwidth was 1 MHz, and is now 100 kHz");
 });
 
 describe("receiverPorts", () => {

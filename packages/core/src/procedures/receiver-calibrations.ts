@@ -104,7 +104,7 @@ function byBandwidth(reading: DetectedBlock, receiver: number, known: Calibratio
   const { points, options, warn } = context;
   if ("relative" in reading) {
     throw new InputError(
-      `${reading.label} is relative (counts or plain dB), but this method needs the true power. Give it in dBm, calibrate the receivers with a noise source (\`data.enr\` and \`data.receiverColdHot\`), or use a method of ratios such as y-factor.`,
+      `${reading.label} is relative (counts or plain dB), but this method needs the true power. Give it in dBm, calibrate the receivers with a noise source (\`data.enr\` and \`data.receiverColdHot\`), or use a method that needs only ratios.`,
     );
   }
   if (reading.noiseBandwidthHz === undefined) {

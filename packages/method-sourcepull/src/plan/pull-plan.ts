@@ -113,7 +113,7 @@ function tunerPlan(plan: PullPlan, route: TunerRoute): Step[] {
     ...provisional([decisionStep("Choose the tuner's states", "constellation", tour), ...tunerPass], waiting),
     ...provisional([...cascadePass, ...route.calibration, ...noisePasses.flat()], waiting || unchecked),
   ];
-  const needed = firstPass.filter(({ support }) => !support);
+  const needed = firstPass.filter(({ support, last }) => !support && !last);
   return [...choosing.steps, ...firstPass, ...refiningSteps(plan, route, request, tour, needed)];
 }
 

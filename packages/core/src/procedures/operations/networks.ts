@@ -3,15 +3,14 @@ import type { NetworkSweep } from "../../kernel/contracts/capabilities.js";
 import { defineOperation, type OperationContext } from "../../kernel/contracts/operation.js";
 import type { NetworkReading, Reading, RecordReading } from "../../kernel/contracts/reading.js";
 import { hasGain } from "../compression.js";
+import { sourceNeeds } from "./needs.js";
 import { findCompression } from "./second-level.js";
 import { sweepSeconds } from "./timing.js";
 
 type Calibration = RecordReading<{ name: string }>;
 
 const METER = { role: "vna", capability: "sParameters" } as const;
-const needs = ({ ifBandwidthHz, powerW, ports }: NetworkSweep) => [
-  { ...METER, demand: { ifBandwidthHz, powerW, ports } },
-];
+const needs = (sweep: NetworkSweep) => sourceNeeds("sParameters", sweep, sweep.ports, "networkPower");
 const verify = (reading: Reading, { use }: OperationContext) =>
   use("vna", "sParameters").checkCalibration((reading as Calibration).value.name);
 

@@ -3,7 +3,7 @@ import type { ToneSweep } from "../../kernel/contracts/capabilities.js";
 import { defineOperation } from "../../kernel/contracts/operation.js";
 import { InstrumentError } from "../../kernel/errors.js";
 import type { SidebandTonesReading } from "../readings/sideband-tones.js";
-import { receiverNeeds, toneDemand } from "./needs.js";
+import { toneNeeds } from "./needs.js";
 import { sweepSeconds } from "./timing.js";
 
 /** No splitter with its cables loses this much. */
@@ -12,7 +12,7 @@ const MOST_LOSS_DB = 30;
 /** One tone on two receivers at once, with the local oscillator on each side of it in turn. */
 export const measureSidebandTones = defineOperation<Omit<ToneSweep, "sideband">>({
   name: "measure-sideband-tones",
-  needs: (sweep) => receiverNeeds("vna", "tone", toneDemand(sweep), sweep.receivers),
+  needs: (sweep) => toneNeeds(sweep, sweep.receivers),
   seconds: ({ frequencyHz, ifBandwidthHz }) => 2 * sweepSeconds(frequencyHz, 1 / ifBandwidthHz),
   async run(sweep, { use }): Promise<SidebandTonesReading> {
     const image = await use("vna", "tone").measure({ ...sweep, sideband: "image" });

@@ -1,9 +1,10 @@
 import { formatHz, InputError, isInputError, magnitudeSquared, range, toDb } from "@noisewave/rf";
+import type { JsonObject } from "../../kernel/contracts/json.js";
 import { defineOperation, type OperationContext } from "../../kernel/contracts/operation.js";
 import type { RecordReading } from "../../kernel/contracts/reading.js";
 import { InstrumentError } from "../../kernel/errors.js";
 import type { ReceiverToneReading, SourcePowerReading } from "../readings/tones.js";
-import { receiverNeeds, toneDemand } from "./needs.js";
+import { sourceNeeds, toneNeeds } from "./needs.js";
 import { atSecondLevel, findCompression } from "./second-level.js";
 import { sweepSeconds } from "./timing.js";
 
@@ -55,7 +56,7 @@ async function readSensor({ frequencyHz, ...tone }: Tone, { use, signal }: Opera
 export const measureSourcePower = defineOperation<Tone>({
   name: "measure-source-power",
   needs: (tone) => [
-    { ...SOURCE, demand: toneDemand(tone) },
+    ...sourceNeeds("tone", tone, [tone.sourcePort], "calibrationPower"),
     { ...SENSOR, demand: { powerW: tone.powerW } },
   ],
   seconds: ({ frequencyHz }) => (frequencyHz.length + secondLevelPoints(frequencyHz).length) * SENSOR_SECONDS,
@@ -99,7 +100,10 @@ function calibrationName(reading: string | undefined, context: OperationContext)
 /** A receiver's reading of the source through a direct connection, against the source's reference wave. */
 export const measureReceiverTone = defineOperation<ReceiverTone>({
   name: "measure-receiver-tone",
-  needs: (tone) => receiverNeeds("vna", "tone", toneDemand(tone), [tone.port]),
+  needs: (tone) => toneNeeds(tone, [tone.port]),
+  // On some VNAs the gain depends on it.
+  settings: ({ noiseIfBandwidthHz }): JsonObject =>
+    noiseIfBandwidthHz ? { ifBandwidth: formatHz(noiseIfBandwidthHz) } : {},
   seconds: ({ frequencyHz, ifBandwidthHz }) => 2 * sweepSeconds(frequencyHz, 1 / ifBandwidthHz),
   async run({ port, receiver, calibration, keepCompressed, ...tone }, context): Promise<ReceiverToneReading> {
     const { frequencyHz, sourcePort, ifBandwidthHz } = tone;
