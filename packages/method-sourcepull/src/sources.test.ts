@@ -1,8 +1,25 @@
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { editedCase, plus, polar, power, refusedRun, times, worst } from "../../../test/edited-case.support.js";
-import { codesOf, expectReferenceCase, measure, scratchFolder, testLab } from "../../../test/lab.support.js";
+import {
+  editedCase,
+  networkOf,
+  plus,
+  polar,
+  power,
+  refusedRun,
+  times,
+  worst,
+} from "../../../test/edited-case.support.js";
+import {
+  codesOf,
+  errorsOf,
+  expectReferenceCase,
+  measure,
+  repository,
+  scratchFolder,
+  testLab,
+} from "../../../test/lab.support.js";
 import { ROOM_K, readingAt, TRUTH, touchstone } from "./circuits.support.js";
 import { messagesOf, PARAMETERS, pullRecipe, seriesOf, worstShare } from "./pull.support.js";
 
@@ -125,6 +142,43 @@ describe("live", () => {
     const got = await measure(testLab(), kitRecipe(sources, method, keys), "virtual");
     expect(worstShare(got, amplifier, [0.05, 0.8, 0.02])).toBeLessThan(1);
     expect(seriesOf(got, "stateUsed")).toHaveLength(sources === "switch" ? 6 : 5);
+  });
+
+  test.each([
+    ["sourcepull", "switch"],
+    ["sourcepull-couplers", "terminations"],
+  ])("%s with `sources: %s` reads the noise figure of an amplifier with one output", async (method, sources) => {
+    const keys = { sweep: ["300 MHz", "400 MHz"], ports: { input: [1, 2], output: [3] } };
+    const got = await measure(testLab(), kitRecipe(sources, method, keys), { virtual: { dut: "uhf-single-output" } });
+    expect(worst(errorsOf(got, "uhf-single-output"), [0, 0])).toBeLessThan(0.05);
+  });
+
+  test("a two-path tuner serves an amplifier with one output", async () => {
+    // s-band with its second output on a load.
+    const folder = scratchFolder();
+    const points = networkOf(repository("reference", "amplifiers", "s-band.s4p"));
+    const rows = points.map(
+      ({ hertz, s }) =>
+        `${hertz} ${s
+          .slice(0, 3)
+          .map((row) => row.slice(0, 3).flat().join(" "))
+          .join("\n")}`,
+    );
+    writeFileSync(join(folder, "a.s3p"), ["# Hz S RI R 50", ...rows, ""].join("\n"));
+    const table = readFileSync(repository("reference", "amplifiers", "s-band.noise.csv"), "utf8")
+      .trim()
+      .split("\n");
+    const kept = table[0].split(",").map((heading) => !heading.includes("4"));
+    writeFileSync(
+      join(folder, "a.noise.csv"),
+      table.map((line) => line.split(",").filter((_, k) => kept[k])).join("\n"),
+    );
+    const bench = { virtual: { dut: { s: join(folder, "a.s3p"), noise: join(folder, "a.noise.csv") } } };
+    const ports = { input: [1, 2], output: [3] };
+    const { strategy, states, ...plain } = pullRecipe({ ports }, "cold-source");
+    const figure = await measure(testLab(), plain, bench);
+    const got = await measure(testLab(), pullRecipe({ ports }), bench);
+    expect(worst(got.results.nfDb, figure.results.nfDb)).toBeLessThan(0.05);
   });
 
   test("`reuse` takes the kit and the receivers", async () => {

@@ -32,8 +32,10 @@ export function diagnosedFit(states: readonly FormState[]): NoiseFit {
 
 /** A trial's fit. The recipe's extra terms multiply F by k at every Γ, which adds (k − 1)·(1 − |Γ|²) to k times the form. */
 export function fittedInTrial({ own, back, re, im }: NoiseForm, referenceOhm: number, context: StageContext) {
-  const k = withExtraTerms(constant(context.points, 1), context);
-  const scaled = (part: Float64Array, added: number) => pointwise(k.length, (p) => k[p] * part[p] + added * (k[p] - 1));
+  const ones = constant(context.points, 1);
+  const k = withExtraTerms(ones, context);
+  const scaled = (part: Float64Array, added: number) =>
+    k === ones ? part : pointwise(k.length, (p) => k[p] * part[p] + added * (k[p] - 1));
   const form = { own: scaled(own, 1), back: scaled(back, -1), re: scaled(re, 0), im: scaled(im, 0) };
   return { form, parameters: noiseParametersOf(form, referenceOhm) };
 }

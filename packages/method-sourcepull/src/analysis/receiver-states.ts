@@ -1,13 +1,13 @@
 // The receivers straight behind each state's source (thesis appendix C).
 import { type NetworkBlock, type PowerScale, receiverMatch, type StageContext } from "@noisewave/core";
 import {
+  borrow,
   type Formula,
   fuse,
   type Matrix,
   magnitudeSquared,
   type NoisySource,
   pick,
-  pointwise,
   type RealPart,
   range,
   real,
@@ -18,7 +18,7 @@ import {
 } from "@noisewave/rf";
 import type { DrivenState } from "../readings.js";
 import type { Sources } from "./sources.js";
-import { availableShare, type PulledState, precisionOf, stateName } from "./state.js";
+import { type PulledState, precisionOf, stateName } from "./state.js";
 import { coldKelvin } from "./y-factor.js";
 
 /** Γ, and a reading T times |1 − Γ·Γr|², which is what a matched receiver would read in place of one with the match Γr. */
@@ -91,13 +91,14 @@ export function findReceiverStates(values: Values, count: number, context: Stage
         count === 1
           ? onSinglePath(source.s.rows === 1 ? source.s : pick(source.s, [0]), match, own)
           : onPath[receiver](source.s, match, receiverMatches[1 - receiver], own);
-      const gamma = { gammaRe, gammaIm };
       const excessK =
         states[index].source && real(subtract(source.c, thermalNoise(source.s, ambientK)), receiver, receiver);
-      const value = pointwise(points, (p) => {
-        const sentK = (ambientK[p] + reading.ambientOffsetK) * availableShare(gamma, p) + (excessK?.[p] ?? 0);
-        return (matchedK[p] - sentK) / T0;
-      });
+      const { ambientOffsetK } = reading;
+      const value = borrow(points);
+      for (let p = 0; p < points; p++) {
+        const available = 1 - gammaRe[p] * gammaRe[p] - gammaIm[p] * gammaIm[p];
+        value[p] = (matchedK[p] - (ambientK[p] + ambientOffsetK) * available - (excessK ? excessK[p] : 0)) / T0;
+      }
       const precision = trial
         ? undefined
         : precisionOf(
@@ -106,7 +107,7 @@ export function findReceiverStates(values: Values, count: number, context: Stage
             matchedK.map((x) => x / T0),
             scatter,
           );
-      return { name: stateName(index, reading), ...gamma, value, precision };
+      return { name: stateName(index, reading), gammaRe, gammaIm, value, precision };
     }),
   );
   return { receiverStates, receiverMatches };

@@ -8,6 +8,7 @@ import {
   type StageContext,
 } from "@noisewave/core";
 import {
+  borrow,
   type DrivenDevice,
   fuse,
   largestPowerGain,
@@ -18,7 +19,7 @@ import {
   T0,
 } from "@noisewave/rf";
 import { differentialGamma, type Sources } from "./sources.js";
-import { availableShare, type PulledState, precisionOf, stateName } from "./state.js";
+import { type PulledState, precisionOf, stateName } from "./state.js";
 
 export function missingOutput(index: number, keys: string): InputError {
   return new InputError(`data.states[${index}] has no ${keys}. Name a file for it, or measure with \`--bench\`.`);
@@ -85,11 +86,12 @@ export function sourceState(outcome: StateOutcome, { sources, tuned }: Sources, 
   const { index, reading, driven, seen, kelvin, scatter, gammaRe, gammaIm, addedK, gain, forwardGain } = outcome;
   const { points, trial, warn } = context;
   const name = stateName(index, reading);
-  const value = pointwise(points, (p) => {
-    const available = availableShare(outcome, p);
+  const value = borrow(points);
+  for (let p = 0; p < points; p++) {
+    const available = 1 - gammaRe[p] * gammaRe[p] - gammaIm[p] * gammaIm[p];
     const filling = Math.max(0, NEAR_RIM - available);
-    return (addedK[p] * (available + filling)) / (T0 * (gain[p] + filling * forwardGain[p]));
-  });
+    value[p] = (addedK[p] * (available + filling)) / (T0 * (gain[p] + filling * forwardGain[p]));
+  }
   if (trial) return { name, gammaRe, gammaIm, value };
 
   const reflected = largestPowerGain(driven.output);

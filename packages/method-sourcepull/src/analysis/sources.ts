@@ -9,17 +9,7 @@ import {
   type StageContext,
   stateSource,
 } from "@noisewave/core";
-import {
-  add,
-  fuse,
-  type Matrix,
-  multiply,
-  type NoisySource,
-  passiveNetwork,
-  pointwise,
-  thermalSource,
-  through,
-} from "@noisewave/rf";
+import { fuse, type Matrix, type NoisySource, passiveNetwork, pointwise, through } from "@noisewave/rf";
 import type { DrivenState } from "../readings.js";
 
 export interface Sources {
@@ -46,6 +36,12 @@ export function differentialGamma(gamma: Matrix) {
   return { gammaRe, gammaIm, converted };
 }
 
+/** A tuner on imperfect loads has Γ = S22 + S21·Γload·S12, to first order, and sends Ta·(I − Γ·Γᴴ). */
+const onLoads = fuse((s22, s21, loads, s12, kelvin) => {
+  const gamma = s22.plus(s21.times(loads).times(s12));
+  return [gamma, gamma.times(gamma.adjoint()).hermitian().fromIdentity().scaled(kelvin)];
+});
+
 /** The stage that gives `Sources` with that many ports. */
 export function findSources(
   values: KitValues & { states: DrivenState[]; enr?: Float64Array },
@@ -58,10 +54,10 @@ export function findSources(
   const loads = trial ? loadsMatch(context, paths) : undefined;
   const sources = states.map((state, index) => {
     if (ofKit?.[index]) return ofKit[index];
-    const source = stateSource(state, index, paths, ambientK);
-    if (!state.tuner || !loads) return source;
-    // Imperfect loads add S21·Γload·S12, to first order.
-    return thermalSource(add(source.s, multiply(state.tuner.toDevice, loads, state.tuner.toLoads)), ambientK);
+    if (!state.tuner?.deviceSide || !loads) return stateSource(state, index, paths, ambientK);
+    const { deviceSide, toDevice, toLoads } = state.tuner;
+    const [s, c] = onLoads(deviceSide, toDevice, loads, toLoads, ambientK);
+    return { s, c };
   });
   function hotSources(index: number, { label, ambientOffsetK }: PowerBlock) {
     const { tuner } = states[index];

@@ -23,6 +23,10 @@ export function formCoefficients({ gammaRe, gammaIm }: Pick<FormState, "gammaRe"
 export function solveForm(states: readonly FormState[]): NoiseForm & { misfit: Float64Array } {
   const points = states[0].value.length;
   const [own, back, re, im, misfit] = [0, 1, 2, 3, 4].map(() => borrow(points));
+  const weights = states.map(({ weight }) => weight);
+  const values = states.map(({ value }) => value);
+  const reals = states.map(({ gammaRe }) => gammaRe);
+  const imaginaries = states.map(({ gammaIm }) => gammaIm);
   for (let p = 0; p < points; p++) {
     // biome-ignore format: one row of the symmetric matrix of sums a line
     let count = 0,
@@ -32,12 +36,11 @@ export function solveForm(states: readonly FormState[]): NoiseForm & { misfit: F
       ss = 0, sv = 0,
       vv = 0;
     for (let i = 0; i < states.length; i++) {
-      const state = states[i];
-      const weight = state.weight[p];
-      const v = state.value[p];
+      const weight = weights[i][p];
+      const v = values[i][p];
       if (!(weight > 0 && Number.isFinite(weight * v))) continue;
-      const x = state.gammaRe[p];
-      const y = state.gammaIm[p];
+      const x = reals[i][p];
+      const y = imaginaries[i][p];
       const s = x * x + y * y;
       const w = weight * weight;
       count++;

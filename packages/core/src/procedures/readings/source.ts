@@ -1,14 +1,4 @@
-import {
-  constant,
-  fromDb,
-  largestPowerGain,
-  type Matrix,
-  pointwise,
-  powerGainBound,
-  T0,
-  toDb,
-  unset,
-} from "@noisewave/rf";
+import { constant, largestPowerGain, type Matrix, pointwise, powerGainBound, toDb, unset } from "@noisewave/rf";
 import { z } from "zod";
 import { defineInfluence } from "../../kernel/contracts/influence.js";
 import type { BlockContext, Errors, ReadingKind, ReadingSpec } from "../../kernel/contracts/reading-spec.js";
@@ -114,10 +104,7 @@ export function reconnected(s: Matrix, errors: Errors): Matrix {
 /** States that name one noise source, or one temperature, share its error. */
 function perturbKelvin(kelvin: Float64Array, { termination, isNoiseSource }: SourcePath, errors: Errors): Float64Array {
   const { width, accuracy, shared } = errors;
-  if (isNoiseSource) {
-    const factors = shared("source enr").map((draw) => fromDb(accuracy.enrDb * draw));
-    return pointwise(kelvin.length, (p) => T0 + (kelvin[p] - T0) * factors[Math.floor(p / width)]);
-  }
+  if (isNoiseSource) return enrTable.perturb(kelvin, { ...errors, own: (key) => shared(`source ${key}`) });
   const name = typeof termination === "number" ? termination : termination.name;
   const draws = shared(`source temperature ${name} ${kelvin[0]}`);
   return pointwise(kelvin.length, (p) => kelvin[p] + accuracy.ambientK * draws[Math.floor(p / width)]);
