@@ -3,13 +3,13 @@ import { channelsAt } from "../readings/placement.js";
 import { leafAt, rootOf } from "../readings/tree.js";
 import type { Dataset } from "./dataset.js";
 
-/** Those of `channelsHz` at which any of the named readings has a spur, with the first such reading. */
+/** Those of `channelsHz` at which any of the named readings has a spur, with those readings. */
 export function spursAmong(
   { recipe, readings }: Pick<Dataset, "recipe" | "readings">,
   names: readonly string[],
   channelsHz: Float64Array,
-): Map<number, string> {
-  const found = new Map<number, string>();
+): Map<number, string[]> {
+  const found = new Map<number, string[]>();
   for (const name of names) {
     const reading = readings.get(name)?.reading;
     const kind = leafAt(recipe.method.readings, name)?.kind;
@@ -17,7 +17,7 @@ export function spursAmong(
     const spurs = new Set(kind.spurs?.(reading));
     if (spurs.size === 0) continue;
     for (const [p, channel] of channelsAt(reading.frequencyHz, channelsHz).entries())
-      if (spurs.has(channel) && !found.has(channelsHz[p])) found.set(channelsHz[p], name);
+      if (spurs.has(channel)) found.set(channelsHz[p], [...(found.get(channelsHz[p]) ?? []), name]);
   }
   return found;
 }
@@ -42,7 +42,7 @@ export function judgeSpurs(
     if (!channels) return found.has(frequencyHz[p]);
     return spursHz.some((hertz) => hertz >= channels[0] && hertz <= channels[channels.length - 1]);
   }
-  const holders = [...new Set(found.values())];
+  const holders = [...new Set([...found.values()].flat())];
   const spur = `A narrow spur stands above its neighbours in ${holders.slice(0, 3).join(", ")}${holders.length > 3 ? " and others" : ""}`;
   if (spurs === "flag") {
     const remedy =
