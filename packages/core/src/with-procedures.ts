@@ -1,12 +1,14 @@
 // The two exports of the kernel that the root entry gives with the procedures registered.
 import * as kernel from "./kernel/index.js";
-import { Scope } from "./kernel/plugins/scope.js";
+import { type FirstPlugin, Scope } from "./kernel/plugins/scope.js";
 import { procedures } from "./procedures/plugin.js";
+
+const importable: FirstPlugin = { ...procedures, url: new URL("./procedures/plugin.js", import.meta.url).href };
 
 /** Plugins and a store, and all that can be done with them. A run is named by its ID, the start of it, or `last`. */
 export class Lab extends kernel.Lab {
   constructor(options: kernel.LabOptions = {}) {
-    super(options, [procedures]);
+    super(options, [importable]);
   }
 }
 

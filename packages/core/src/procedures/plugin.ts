@@ -28,3 +28,6 @@ export const procedures = definePlugin({
     }));
   },
 });
+
+/** For worker threads, which import it as they do any plugin. */
+export default procedures;

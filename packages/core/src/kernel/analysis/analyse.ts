@@ -1,21 +1,31 @@
 import type { Result } from "../contracts/result.js";
 import { judge } from "../results/verdict.js";
 import { addUncertainty } from "../uncertainty/intervals.js";
+import { nominalOf } from "../uncertainty/nominal.js";
+import { atOnce, paced, type Work } from "../uncertainty/pace.js";
+import { probe } from "../uncertainty/sample-points.js";
+import type { Waiting } from "../uncertainty/threads.js";
 import type { Dataset } from "./dataset.js";
 import { gather } from "./gather.js";
 import { provenanceWarnings } from "./provenance.js";
 import { runStage } from "./run-stage.js";
 import { type Awaited, SweepFrames } from "./sweep-frames.js";
 
-/** The stages on the readings as they are, in one go and outside a run's stream. */
-export function analyseAtOnce(dataset: Dataset, awaited: Awaited = []): SweepFrames {
+/** The stages on the readings as they are, outside a run's stream. */
+export function* analyseInSteps(dataset: Dataset, awaited: Awaited = []): Work<SweepFrames> {
   const sweep = new SweepFrames(dataset).update(awaited);
   for (const frame of sweep.frames) {
     frame.listable = true;
-    for (const index of dataset.recipe.method.stages.keys()) runStage(dataset.recipe, index, frame);
+    for (const index of dataset.recipe.method.stages.keys()) {
+      yield;
+      runStage(dataset.recipe, index, frame);
+    }
   }
   return sweep;
 }
+
+export const analyseAtOnce = (dataset: Dataset, awaited?: Awaited): SweepFrames =>
+  atOnce(analyseInSteps(dataset, awaited));
 
 function withProvenance(result: Result, dataset: Dataset, nowMs?: number): Result {
   const bias = result.bias ? [{ code: "method-bias", message: result.bias }] : [];
@@ -28,22 +38,38 @@ export const partialResult = (sweep: SweepFrames, nowMs?: number): Result => ({
   complete: false,
 });
 
-/** The whole result, from the one frame of a sweep that has all its readings and has been through the stages. */
-export async function finalResult(sweep: SweepFrames, signal?: AbortSignal): Promise<Result> {
+export interface Analysed {
+  result: Result;
+  /** Where `result` awaits its intervals: runs the trials, and gives the complete one. */
+  finish?(waiting: Waiting): Promise<Result>;
+}
+
+/**
+ * From the one frame of a sweep that has all its readings and has been through the stages. All that can refuse the input
+ * comes before the values are given out, a few trials included.
+ */
+export async function finalAnalysis(sweep: SweepFrames): Promise<Analysed> {
   const { dataset } = sweep;
   const { method, options, uncertainty, limits, common } = dataset.recipe;
   const [frame] = sweep.frames;
-  const nominal = gather(sweep);
-  const result = withProvenance(
-    uncertainty ? await addUncertainty({ dataset, frame, result: nominal }, uncertainty, signal) : nominal,
-    dataset,
+  const nominal = nominalOf(sweep);
+  const columns = Object.fromEntries(
+    Object.entries(nominal.result.columns).map(([name, { values }]) => [name, values]),
   );
-  const columns = Object.fromEntries(Object.entries(result.columns).map(([name, column]) => [name, column.values]));
   const context = { options, frequencyHz: dataset.frequencyHz, columns };
+  const products = { files: method.files?.(frame.values, context), derived: method.derived?.(frame.values, context) };
+  function completed(analysed: Result): Result {
+    const result = withProvenance(analysed, dataset);
+    return {
+      ...result,
+      verdict: limits.length > 0 ? judge(result, limits, common.acceptance) : undefined,
+      ...products,
+    };
+  }
+  if (!uncertainty) return { result: completed(nominal.result) };
+  const task = { nominal, options: uncertainty, probed: await paced(probe(nominal, uncertainty)) };
   return {
-    ...result,
-    verdict: limits.length > 0 ? judge(result, limits, common.acceptance) : undefined,
-    files: method.files?.(frame.values, context),
-    derived: method.derived?.(frame.values, context),
+    result: { ...withProvenance(nominal.result, dataset), complete: false, awaitsIntervals: true },
+    finish: async (waiting) => completed(await addUncertainty(task, waiting)),
   };
 }

@@ -1,7 +1,6 @@
 // The middle of a run's stream: arrivals → frames → one operator a stage → results.
 import { concatMap, identity, type MonoTypeOperatorFunction, map, type OperatorFunction, pipe, tap } from "rxjs";
-import type { Result } from "../contracts/result.js";
-import { finalResult, partialResult } from "./analyse.js";
+import { type Analysed, finalAnalysis, partialResult } from "./analyse.js";
 import type { Dataset } from "./dataset.js";
 import { runStage } from "./run-stage.js";
 import { type Awaited, SweepFrames } from "./sweep-frames.js";
@@ -43,6 +42,6 @@ export function throughStages({ recipe }: Dataset): MonoTypeOperatorFunction<Fra
   return operators.reduce((chain, operator) => pipe(chain, operator), identity);
 }
 
-/** Partial results, and last of all the complete one, with its intervals and its verdict. */
-export const intoResults = (now: () => number, signal: AbortSignal): OperatorFunction<Framed, Result> =>
-  concatMap(async ({ sweep, last }) => (last ? finalResult(sweep, signal) : partialResult(sweep, now())));
+/** Partial results, and last of all the final values. */
+export const intoResults = (now: () => number): OperatorFunction<Framed, Analysed> =>
+  concatMap(async ({ sweep, last }) => (last ? finalAnalysis(sweep) : { result: partialResult(sweep, now()) }));

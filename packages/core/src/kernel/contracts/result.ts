@@ -47,8 +47,10 @@ export interface Verdict {
 }
 
 export interface Result {
-  /** False while readings are missing. */
+  /** False while readings or intervals are missing. */
   complete: boolean;
+  /** The values are final. Their intervals, the verdict, `files` and `derived` are still to come. */
+  awaitsIntervals?: boolean;
   frequencyHz: Float64Array;
   columns: Record<string, ResultColumn>;
   warnings: Warning[];

@@ -13,7 +13,8 @@ export interface PluginEntry {
   provides?: Partial<Record<ContributionKind, string[]>>;
   /** The versions of core that it accepts. */
   coreRange?: string;
-  load(): Promise<Plugin>;
+  /** `url` names the module whose default export it is. A plugin that was given as an object has none. */
+  load(): Promise<{ plugin: Plugin; url?: string }>;
 }
 
 interface Manifest {
@@ -50,7 +51,7 @@ function installed(name: string, from: string): string | undefined {
   return base && realpathSync(join(base, "node_modules", name));
 }
 
-const importDefault = async (url: string): Promise<Plugin> => (await import(url)).default;
+const importDefault = async (url: string) => ({ plugin: (await import(url)).default as Plugin, url });
 
 function packageEntry(directory: string, manifest: Manifest): PluginEntry {
   const name = manifest.name ?? directory;
@@ -83,7 +84,7 @@ export function discoverPlugins(directory: string): PluginEntry[] {
 
 /** A plugin object, or what `--plugin` gives: a module's path, a package's folder or an installed package's name. */
 export function pluginEntry(plugin: Plugin | string, cwd: string): PluginEntry {
-  if (typeof plugin !== "string") return { name: plugin.name, load: async () => plugin };
+  if (typeof plugin !== "string") return { name: plugin.name, load: async () => ({ plugin }) };
   const path = resolve(cwd, plugin);
   if (existsSync(path) && statSync(path).isFile())
     return { name: plugin, load: () => importDefault(pathToFileURL(path).href) };

@@ -26,6 +26,9 @@ async function checkCore({ coreRange }: PluginEntry): Promise<void> {
   );
 }
 
+/** A plugin that is registered at once. With the `url` of the module whose default export it is, a worker can import it. */
+export type FirstPlugin = Plugin & { url?: string };
+
 /**
  * One run's child container. Plugins are imported and registered when something that they provide is first asked for.
  * One that fails, or takes a name that an earlier one has, is left out whole, with a warning.
@@ -35,13 +38,15 @@ export class Scope {
   readonly problems: Warning[] = [];
   readonly versions: Record<string, string> = { "@noisewave/core": CORE_VERSION };
   readonly #owners = new Map<string, string>();
+  /** By owner, in the order of registration. */
+  readonly #urls = new Map<string, string | undefined>();
   readonly #loading = new Map<PluginEntry, Promise<void>>();
   readonly #entries: PluginEntry[];
   readonly #provided = new Set<keyof Services>();
 
   /** The plugins in `first` are registered at once, and have the first claim to names. */
-  constructor(entries: readonly PluginEntry[], first: readonly Plugin[] = []) {
-    for (const plugin of first) this.#register(plugin.name, plugin);
+  constructor(entries: readonly PluginEntry[], first: readonly FirstPlugin[] = []) {
+    for (const plugin of first) this.#register(plugin.name, plugin, plugin.url);
     this.#entries = entries.filter((entry) => {
       try {
         this.#claim(entry.name, (kind) => entry.provides?.[kind] ?? []);
@@ -78,6 +83,12 @@ export class Scope {
   /** The name of the plugin that brought it. */
   ownerOf(kind: ContributionKind, name: string): string {
     return this.#owners.get(`${kind}: ${name}`) ?? "unknown";
+  }
+
+  /** The URLs of these plugins' modules, in the order of registration. Undefined if one was given as an object. */
+  modulesOf(owners: readonly string[]): string[] | undefined {
+    const urls = [...this.#urls].filter(([owner]) => owners.includes(owner)).map(([, url]) => url);
+    return urls.every((url) => url !== undefined) ? urls : undefined;
   }
 
   /** Settles services: a plugin's replacement or else the kernel's own, inside the plugins' wrappers. */
@@ -121,16 +132,18 @@ export class Scope {
 
   async #add(entry: PluginEntry): Promise<void> {
     await checkCore(entry);
-    this.#register(entry.name, await entry.load());
+    const { plugin, url } = await entry.load();
+    this.#register(entry.name, plugin, url);
     this.versions[entry.name] = entry.version ?? "unknown";
   }
 
-  #register(owner: string, plugin: Plugin): void {
+  #register(owner: string, plugin: Plugin, url?: string): void {
     // A trial registration shows what it adds, and keeps a plugin that throws half-way out of the run's container.
     const trial = this.container.createChildContainer();
     register(plugin, trial);
     this.#claim(owner, (kind) => registered(trial, kind).map((item) => item.name));
     register(plugin, this.container);
+    this.#urls.set(owner, url);
   }
 
   #claim(owner: string, names: (kind: ContributionKind) => readonly string[]): void {

@@ -20,6 +20,8 @@ export interface Recipe {
   method: Method;
   /** The name of the plugin that has the method. */
   plugin: string;
+  /** All the modules that a worker must import to read this recipe, if it can. */
+  modules?: readonly string[];
   /** The method's own keys. */
   options: Record<string, unknown>;
   common: CommonKeys;
@@ -92,6 +94,11 @@ export async function parseRecipe(document: Document, scope: Scope): Promise<Rec
     file,
     method,
     plugin: scope.ownerOf("methods", method.name),
+    modules: scope.modulesOf([
+      scope.ownerOf("methods", String(file.value.method)),
+      ...influences.map(({ name }) => scope.ownerOf("influences", name)),
+      ...hooks.map(({ name }) => scope.ownerOf("hooks", name)),
+    ]),
     options: picked(parsed, method.options),
     common,
     ambientK: typeof common.ambient === "number" ? common.ambient : T0,

@@ -23,6 +23,8 @@ export interface RunJson {
   /** What could not be put in its safe state. Absent if all was. */
   unsafe?: string[];
   complete: boolean;
+  /** True if the values are final, and only their intervals and the verdict are missing. */
+  awaitsIntervals?: boolean;
   simulated: boolean;
   createdAt: string;
   parent?: string;
@@ -48,7 +50,7 @@ export function resultTable({ frequencyHz, columns }: Result): Record<string, Fl
 
 export function runJson({ run, result }: RunOutcome): RunJson {
   const { id, method, status, simulated, createdAt, parent, error, tags, benchSeconds } = run;
-  const { complete, warnings, bias, verdict, uncertainty } = result;
+  const { complete, awaitsIntervals, warnings, bias, verdict, uncertainty } = result;
   const nullable = (values: Float64Array) => Array.from(values, (x) => (Number.isFinite(x) ? x : null));
   return {
     run: id,
@@ -57,6 +59,7 @@ export function runJson({ run, result }: RunOutcome): RunJson {
     interrupted: run.interrupted ?? false,
     unsafe: run.unsafe,
     complete,
+    awaitsIntervals,
     simulated,
     createdAt,
     parent,

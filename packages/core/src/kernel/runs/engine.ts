@@ -13,6 +13,7 @@ import {
   tap,
 } from "rxjs";
 import { inject, injectable } from "tsyringe";
+import type { Analysed } from "../analysis/analyse.js";
 import { intoFrames, intoResults, throughStages } from "../analysis/pipeline.js";
 import type { Result } from "../contracts/result.js";
 import { SERVICES, type Services } from "../contracts/services.js";
@@ -33,6 +34,7 @@ export class Engine {
   constructor(
     @inject(INTERNAL.run) private readonly prepared: PreparedRun,
     @inject(INTERNAL.caller) private readonly caller: Caller,
+    @inject(INTERNAL.threads) private readonly threads: number,
     @inject(INTERNAL.setting) private readonly setting: BenchSetting,
     @inject(SERVICES.clock) private readonly clock: Services["clock"],
     @inject(ReadingSource) private readonly source: ReadingSource,
@@ -60,7 +62,7 @@ export class Engine {
   }
 
   /**
-   * The whole run: readings → store → stages → results → store. Each subscription takes one delivery down the pipe, and
+   * The whole run: readings → store → stages → values → store → trials → store. Each subscription takes one delivery down the pipe, and
    * `repeat` subscribes again only when that is through. So a reading is stored, and can stop the run, before the next
    * step starts.
    */
@@ -70,7 +72,8 @@ export class Engine {
       concatMap((delivery) => this.#storeReading(delivery)),
       filter(({ atRest }) => pace.begin(atRest)),
       this.#analyse(),
-      concatMap((result) => this.#storeResult(result)),
+      concatMap((analysed) => this.#storeResult(analysed)),
+      concatMap((analysed) => this.#addIntervals(analysed)),
       tap(() => pace.end()),
       repeat(),
       first(({ complete }) => complete),
@@ -82,19 +85,29 @@ export class Engine {
     return delivery;
   }
 
-  #analyse(): OperatorFunction<Delivery, Result> {
+  #analyse(): OperatorFunction<Delivery, Analysed> {
     const { dataset } = this.prepared;
     return pipe(
       map(({ arrival }) => arrival()),
       intoFrames(dataset),
       throughStages(dataset),
-      intoResults(() => this.clock.now(), this.caller.control.signal),
+      intoResults(() => this.clock.now()),
     );
   }
 
-  async #storeResult(result: Result): Promise<Result> {
-    if (result.complete) result.warnings.push(...this.setting.scope.problems);
+  async #storeResult(analysed: Analysed): Promise<Analysed> {
+    const { result } = analysed;
+    if (result.complete || result.awaitsIntervals) result.warnings.push(...this.setting.scope.problems);
     await this.recorder.putResult(result);
-    return result;
+    return analysed;
+  }
+
+  /** The values are in the store by now, so a stop during the trials keeps them. */
+  async #addIntervals({ result, finish }: Analysed): Promise<Result> {
+    if (!finish) return result;
+    const { control, trialsDone } = this.caller;
+    const complete = await finish({ threads: this.threads, signal: control.signal, progress: trialsDone });
+    await this.#storeResult({ result: complete });
+    return complete;
   }
 }

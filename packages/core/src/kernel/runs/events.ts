@@ -38,7 +38,7 @@ export type RunEvent =
   | { type: "reading"; name: string; part: number; reading?: Reading }
   | { type: "retry"; attempt: number; message: string }
   | { type: "warning"; warning: Warning }
-  /** Partial as readings arrive, and last of all complete. */
+  /** Partial as readings arrive, then with `awaitsIntervals`, and last of all complete. */
   | { type: "results"; result: Result }
   /** The instruments are released, and the final analysis begins. */
   | { type: "analysing" };

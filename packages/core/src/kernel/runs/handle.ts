@@ -18,8 +18,10 @@ export interface CallerOptions {
 export interface RunHandle {
   /** Completes when the run ends, however it ends: `done` tells how. */
   events: Observable<RunEvent>;
-  /** Partial results as readings arrive, then the complete one. It errors if the run does. */
+  /** Partial results as readings arrive, then the values that await their intervals, then the complete one. It errors if the run does. */
   results: Observable<Result>;
+  /** The share of the Monte Carlo trials that is done, from 0 to 1, up to ten times a second. It completes as `events` does. */
+  trials: Observable<number>;
   /** Rejects with an `InputError`, an `InstrumentError`, `RunStopped`, or the store's error. By then the instruments are safe. */
   done: Promise<RunOutcome>;
   /** Holds the run after the present step. */
@@ -43,7 +45,9 @@ export function startRun(
     events.next(event);
     failing.next(event);
   };
-  const done = Promise.resolve().then(() => work({ control, operator, trace, emit }));
+  const trials = new Subject<number>();
+  const trialsDone = (share: number) => trials.next(share);
+  const done = Promise.resolve().then(() => work({ control, operator, trace, emit, trialsDone }));
   done
     .then(
       () => failing.complete(),
@@ -52,6 +56,7 @@ export function startRun(
     .finally(() => {
       control.refuseRedos();
       events.complete();
+      trials.complete();
     });
   return {
     events: events.asObservable(),
@@ -59,6 +64,7 @@ export function startRun(
       filter((event) => event.type === "results"),
       map(({ result }) => result),
     ),
+    trials: trials.asObservable(),
     done,
     pause: () => control.pause(),
     proceed: () => control.proceed(),

@@ -37,6 +37,7 @@ export function launch(
       return await scope.container
         .registerInstance(INTERNAL.run, prepared)
         .registerInstance(INTERNAL.caller, caller)
+        .registerInstance(INTERNAL.threads, workspace.threads)
         .registerInstance(INTERNAL.setting, workspace.setting(scope))
         .resolve(Engine)
         .execute();

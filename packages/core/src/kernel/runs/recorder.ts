@@ -76,7 +76,7 @@ export class RunRecorder {
     this.prepared.dataset.readings.withdraw(replaced);
   }
 
-  /** A run from files is stored only now that it has passed the analysis. */
+  /** A run from files is stored only now that it has its values. */
   async putResult(result: Result): Promise<void> {
     if (!this.opened) await this.open();
     await this.store.putResult(this.run.id, result);

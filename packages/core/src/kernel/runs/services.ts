@@ -13,6 +13,7 @@ export interface Caller {
   operator?: Operator;
   trace?: Tracer;
   emit: Services["events"]["emit"];
+  trialsDone(share: number): void;
 }
 
 /** The engine's own tokens. Those that plugins may rely on are `SERVICES`. */
@@ -20,6 +21,8 @@ export const INTERNAL = {
   caller: Symbol("caller"),
   /** A `PreparedRun`. */
   run: Symbol("run"),
+  /** How many the trials may use. */
+  threads: Symbol("threads"),
   /** A `BenchSetting`. */
   setting: Symbol("setting"),
   /** A `Bench`, once it has started. */

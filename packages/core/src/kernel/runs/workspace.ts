@@ -5,6 +5,7 @@ import { discoverPlugins, type PluginEntry, pluginEntry } from "../plugins/disco
 import { Scope } from "../plugins/scope.js";
 import { type BenchFile, parseBenchFile } from "../recipes/bench-file.js";
 import { type DocumentInput, documentOf, type FileReader, readFromDisk } from "../recipes/files.js";
+import { threadCount } from "../uncertainty/thread-count.js";
 import type { BenchSetting } from "./bench.js";
 import { DEFAULT_STORE, openStore, stateDirectoryFor } from "./open-store.js";
 
@@ -19,6 +20,8 @@ export interface LabOptions {
   projects?: readonly string[];
   /** Reads every recipe, bench file and data file. */
   readFile?: FileReader;
+  /** The most that Monte Carlo trials may use. Default: `NOISEWAVE_THREADS`, or else one a core, up to 8. */
+  threads?: number;
 }
 
 /** A lab's surroundings: its folder, its plugins, and its store, which is opened when first needed. */
@@ -26,15 +29,24 @@ export class Workspace {
   readonly cwd: string;
   readonly read: FileReader;
   readonly plugins: readonly PluginEntry[];
+  readonly threads: number;
   readonly #location: string | Store;
   #store: Promise<Store> | undefined;
 
   constructor(
-    { cwd = process.cwd(), store = DEFAULT_STORE, plugins = [], projects = [cwd], readFile = readFromDisk }: LabOptions,
+    {
+      cwd = process.cwd(),
+      store = DEFAULT_STORE,
+      plugins = [],
+      projects = [cwd],
+      readFile = readFromDisk,
+      threads,
+    }: LabOptions,
     private readonly first: readonly Plugin[],
   ) {
     this.cwd = resolve(cwd);
     this.read = readFile;
+    this.threads = threadCount(threads);
     this.#location = store;
     const entries = [...projects.flatMap(discoverPlugins), ...plugins.map((plugin) => pluginEntry(plugin, this.cwd))];
     // A later copy of a package takes the earlier one's place.

@@ -1,12 +1,12 @@
 import { InputError } from "@noisewave/rf";
-import { analyseAtOnce } from "../analysis/analyse.js";
+import { analyseInSteps } from "../analysis/analyse.js";
 import type { Dataset } from "../analysis/dataset.js";
-import { gather } from "../analysis/gather.js";
 import type { Recipe } from "../recipes/recipe.js";
 import { suggest } from "../recipes/suggest.js";
 import { DEFAULT_UNCERTAINTY, termName } from "../recipes/uncertainty-keys.js";
-import { distanceIn, halfWidth } from "./half-width.js";
-import { chiefColumn, uncertainColumns } from "./intervals.js";
+import { halfWidthAbout } from "./half-width.js";
+import { chiefColumn, nominalOf, uncertainColumns } from "./nominal.js";
+import { paced, type Work } from "./pace.js";
 import { samplePoints, spreadPoints } from "./sample-points.js";
 
 export interface Contribution {
@@ -70,10 +70,9 @@ function rms(values: readonly number[]): number {
  * errors that no size scales. Those are in every repeat, with the same draws, so each trial is set against its twin with
  * all sizes at zero, and the twins make a row of their own.
  */
-export function budgetOf(dataset: Dataset, column?: string): Budget {
-  const sweep = analyseAtOnce(dataset);
-  const result = gather(sweep);
-  const nominal = { dataset, frame: sweep.frames[0], result };
+function* findBudget(dataset: Dataset, column?: string): Work<Budget> {
+  const nominal = nominalOf(yield* analyseInSteps(dataset));
+  const { result } = nominal;
   const known = uncertainColumns(result);
   const name =
     known.find((each) => result.columns[each].series?.name === (column ?? "")) ?? column ?? chiefColumn(result) ?? "";
@@ -85,21 +84,28 @@ export function budgetOf(dataset: Dataset, column?: string): Budget {
 
   const options = dataset.recipe.uncertainty ?? DEFAULT_UNCERTAINTY;
   const trials = Math.min(options.trials, Math.floor(MOST_POINTS / indices.length));
-  const trialsWith = (only: string[]) =>
-    samplePoints(nominal, { ...options, trials, indices, columns: [name], only })[0];
-  const distance = distanceIn(unit);
+  const trialsWith = (only: string[]) => samplePoints(nominal, { ...options, trials, indices, columns: [name], only });
   const spread = (points: Float64Array[], centre: (point: number, trial: number) => number) =>
-    rms(points.map((ofPoint, f) => halfWidth(ofPoint.map((trial, t) => distance(trial, centre(f, t))))));
-  const twins = trialsWith([]);
-  const parts = [
-    ...rowsOf(dataset.recipe).map(({ row, only }) => ({
-      ...row,
-      u95: spread(trialsWith(only), (f, t) => twins[f][t]),
-    })),
-    { ...unnamedRow(dataset.recipe), u95: spread(twins, (f) => values[indices[f]]) },
-  ];
+    rms(
+      points.map((ofPoint, f) =>
+        halfWidthAbout(
+          0,
+          unit,
+          ofPoint.map((trial, t) => trial - centre(f, t)),
+        ),
+      ),
+    );
+  const [twins] = yield* trialsWith([]);
+  const parts: (Row & { u95: number })[] = [];
+  for (const { row, only } of rowsOf(dataset.recipe)) {
+    const [alone] = yield* trialsWith(only);
+    parts.push({ ...row, u95: spread(alone, (f, t) => twins[f][t]) });
+  }
+  parts.push({ ...unnamedRow(dataset.recipe), u95: spread(twins, (f) => values[indices[f]]) });
   const felt = parts.filter(({ u95 }) => u95 > NEGLIGIBLE).sort((a, b) => b.u95 - a.u95);
   const u95 = Math.hypot(...felt.map((part) => part.u95));
   const contributions = felt.map((part) => ({ ...part, share: (part.u95 / u95) ** 2 }));
   return { column: name, label, unit, u95, contributions, bias: result.bias };
 }
+
+export const budgetOf = (dataset: Dataset, column?: string): Promise<Budget> => paced(findBudget(dataset, column));

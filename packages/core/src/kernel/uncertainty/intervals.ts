@@ -1,21 +1,10 @@
-import { setImmediate } from "node:timers/promises";
 import { range, type Warning } from "@noisewave/rf";
 import { WarningCollector } from "../analysis/warning-collector.js";
 import type { Result } from "../contracts/result.js";
-import type { UncertaintyOptions } from "../recipes/uncertainty-keys.js";
-import { distanceIn, halfWidth } from "./half-width.js";
-import { runTrials } from "./monte-carlo.js";
-import type { Nominal } from "./trial-block.js";
+import { chiefColumn, type Nominal, uncertainColumns } from "./nominal.js";
+import { paced } from "./pace.js";
+import { runTrials, type TrialsTask, type Waiting } from "./threads.js";
 import { unusedSizes } from "./unused-sizes.js";
-
-export const uncertainColumns = ({ columns }: Result): string[] =>
-  Object.keys(columns).filter((name) => !columns[name].diagnostic);
-
-/** The column that is plotted and budgeted. */
-export function chiefColumn(result: Result): string | undefined {
-  const names = uncertainColumns(result);
-  return names.find((name) => result.columns[name].headline) ?? names[0];
-}
 
 function unphysicalWarnings(counts: Float64Array, trials: number, frequencyHz: Float64Array): Warning[] {
   const most = counts.reduce((a, b) => Math.max(a, b));
@@ -37,11 +26,8 @@ function reviewDraws({ dataset: { recipe } }: Nominal, drawn: readonly string[])
 }
 
 /** The result with a 95 % half-width on each column that is not a diagnostic. */
-export async function addUncertainty(
-  nominal: Nominal,
-  options: UncertaintyOptions,
-  signal?: AbortSignal,
-): Promise<Result> {
+export async function addUncertainty(task: TrialsTask, waiting: Waiting): Promise<Result> {
+  const { nominal, options } = task;
   const { result } = nominal;
   const { trials, seed } = options;
   const points = result.frequencyHz.length;
@@ -49,30 +35,26 @@ export async function addUncertainty(
   const uncertain = names.map((name) => ({ ...result.columns[name], u95: new Float64Array(points) }));
   const chief = result.columns[chiefColumn(result) ?? ""];
   const unphysicalTrials = new Float64Array(points);
-  let drawn: readonly string[] = [];
 
-  for (const samples of runTrials(nominal, { ...options, indices: range(0, points), columns: names })) {
-    for (const [f, index] of samples.indices.entries()) {
-      for (const [c, { values, u95, unit }] of uncertain.entries()) {
-        const distance = distanceIn(unit);
-        const ofPoint = samples.values[c].subarray(f * trials, (f + 1) * trials);
-        for (let t = 0; t < trials; t++) ofPoint[t] = distance(ofPoint[t], values[index]);
-        u95[index] = halfWidth(ofPoint);
-      }
-      if (!Number.isNaN(chief?.values[index])) unphysicalTrials[index] = samples.unphysical[f];
+  waiting.signal.throwIfAborted();
+  waiting.progress(0);
+  const blocks = await runTrials(task, waiting);
+  for (const { indices, u95, unphysical } of blocks) {
+    for (const [f, index] of indices.entries()) {
+      for (const [c, column] of uncertain.entries()) column.u95[index] = u95[c][f];
+      if (!Number.isNaN(chief?.values[index])) unphysicalTrials[index] = unphysical[f];
     }
-    drawn = samples.drawn;
-    await setImmediate();
-    signal?.throwIfAborted();
   }
-  const { assumption, warnings } = reviewDraws(nominal, drawn);
+  const unused = await paced(unusedSizes(nominal, options), () => waiting.signal.throwIfAborted());
+  waiting.progress(1);
+  const { assumption, warnings } = reviewDraws(nominal, [...new Set(blocks.flatMap(({ drawn }) => drawn))].sort());
   return {
     ...result,
     columns: { ...result.columns, ...Object.fromEntries(names.map((name, c) => [name, uncertain[c]])) },
     warnings: [
       ...result.warnings,
       ...unphysicalWarnings(unphysicalTrials, trials, result.frequencyHz),
-      ...unusedSizes(nominal, options, names),
+      ...unused,
       ...warnings,
     ],
     uncertainty: { trials, seed, unphysicalTrials, ...assumption },

@@ -1,6 +1,8 @@
 import { range } from "@noisewave/rf";
-import { runTrials, type Trials } from "./monte-carlo.js";
-import type { Nominal } from "./trial-block.js";
+import type { UncertaintyOptions } from "../recipes/uncertainty-keys.js";
+import { MonteCarlo, type Trials } from "./monte-carlo.js";
+import { type Nominal, uncertainColumns } from "./nominal.js";
+import type { Work } from "./pace.js";
 
 /** Up to `most` points across the band, of those at which any of these columns has a value. */
 export function spreadPoints({ result }: Nominal, columns: readonly string[], most: number): number[] {
@@ -11,11 +13,24 @@ export function spreadPoints({ result }: Nominal, columns: readonly string[], mo
 }
 
 /** All the trials of a few points: for each column, one array a point. */
-export function samplePoints(nominal: Nominal, setup: Trials): Float64Array[][] {
+export function* samplePoints(nominal: Nominal, setup: Trials): Work<Float64Array[][]> {
   const { columns, trials } = setup;
+  const monteCarlo = new MonteCarlo(nominal, setup);
   const kept = columns.map((): Float64Array[] => []);
-  for (const { indices, values } of runTrials(nominal, setup))
+  for (const indices of monteCarlo.blocks) {
+    const { values } = yield* monteCarlo.sample(indices);
     for (const [c, all] of values.entries())
       kept[c].push(...indices.map((_, f) => all.slice(f * trials, (f + 1) * trials)));
+  }
   return kept;
+}
+
+const PROBE = { points: 3, trials: 4 };
+
+/** A few trials of every column at a few points, in one list. */
+export function* probe(nominal: Nominal, options: UncertaintyOptions, only?: readonly string[]): Work<number[]> {
+  const columns = uncertainColumns(nominal.result);
+  const indices = spreadPoints(nominal, columns, PROBE.points);
+  const samples = yield* samplePoints(nominal, { ...options, trials: PROBE.trials, indices, columns, only });
+  return samples.flat().flatMap((trials) => [...trials]);
 }

@@ -6,18 +6,10 @@ import { type Input, inputsOf, valuesOf } from "../analysis/inputs.js";
 import { addValues, runStage } from "../analysis/run-stage.js";
 import type { Accuracy } from "../contracts/accuracy.js";
 import type { Errors } from "../contracts/reading-spec.js";
-import type { Result } from "../contracts/result.js";
 import { withParents } from "../readings/tree.js";
 import type { Draws } from "./draws.js";
+import type { Nominal } from "./nominal.js";
 import { accuracyOf, type SizeChoice } from "./sizes.js";
-
-/** The analysis of the readings as they are, which the trials scatter about. */
-export interface Nominal {
-  dataset: Dataset;
-  /** Of the whole sweep. */
-  frame: Frame;
-  result: Result;
-}
 
 /** What a survey gave for the sweep, with each array of values cut to these points of it. */
 function cutTo(surveyed: unknown, points: ArrayLike<number>): unknown {
@@ -42,10 +34,11 @@ export class TrialBlock {
   readonly #coherences = new Map<object, Float64Array>();
 
   constructor(
-    { dataset, frame }: Nominal,
+    { dataset, surveys }: Nominal,
     private readonly indices: readonly number[],
     private readonly trials: number,
     private readonly sizes: SizeChoice,
+    private readonly draws: Draws,
   ) {
     const { method } = dataset.recipe;
     const points = pointwise(trials * indices.length, (p) => indices[p % indices.length]);
@@ -61,17 +54,15 @@ export class TrialBlock {
       inputs.map(({ origin }) => origin),
       sizes,
     );
-    this.#surveys = method.stages.map(({ survey }, index) =>
-      survey ? (cutTo((frame.progress[index] as { added: object }).added, points) as object) : undefined,
-    );
+    this.#surveys = surveys.map((surveyed) => cutTo(surveyed, points) as object | undefined);
     // Without errors, to hear from the stages which traces fluctuate together.
     const unperturbed = new Map(inputs.map(({ name, block }) => [name, block]));
     this.#analyse(unperturbed, this.#ambientK, { coherences: this.#coherences });
   }
 
   /** The trials from number `first` on. */
-  run(draws: Draws, first: number): Frame {
-    const { trials } = this;
+  run(first: number): Frame {
+    const { trials, draws } = this;
     const shared = (key: string) => draws.of(key).subarray(first, first + trials);
     const stated = new Set(this.sizes.stated.map(({ name }) => name));
     const errorsOf = (owner: string, accuracy: Accuracy, coherence?: Float64Array): Errors => ({
