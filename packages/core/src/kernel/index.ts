@@ -44,6 +44,7 @@ export type { Family } from "./series/family.js";
 export type { Lot, LotUnit } from "./series/lot.js";
 export type { Series, SeriesMember, SeriesOptions } from "./series/series.js";
 export type { LimitSpread } from "./series/spread.js";
+export type { SeriesAttendant } from "./series/walk.js";
 export type { Budget, Contribution } from "./uncertainty/budget.js";
 export { describeWiring, linkKey } from "./wiring/describe.js";
 export { splitTerminal } from "./wiring/terminal.js";

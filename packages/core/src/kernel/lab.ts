@@ -22,6 +22,7 @@ import type { RecipeChanges } from "./runs/revise.js";
 import { type LabOptions, Workspace } from "./runs/workspace.js";
 import { type Family, familyOf } from "./series/family.js";
 import { newSeries, storedSeries } from "./series/find-series.js";
+import { goesOnFrom, unfinishedOr } from "./series/going-on.js";
 import { type Lot, lotOf } from "./series/lot.js";
 import { memberLaunch } from "./series/member-launch.js";
 import { openSeries, type Series, type SeriesOptions, type SeriesSetting } from "./series/series.js";
@@ -102,6 +103,25 @@ export class Lab {
   async seriesOf(run: string, { bench }: Pick<RunOptions, "bench"> = {}): Promise<Series | undefined> {
     const setting = await storedSeries(this.#workspace, (await findRun(await this.store(), run)).run, bench);
     return setting && this.#open(setting);
+  }
+
+  /** As `series`, but it goes on with the same lot if that is unfinished. Undefined for a recipe that is just one run. */
+  async seriesToRun(
+    recipe: DocumentInput,
+    options: SeriesOptions & Pick<RunOptions, "bench">,
+  ): Promise<Series | undefined> {
+    if ((options.bench ?? options.lot ?? options.serials) === undefined) return undefined;
+    const fresh = await this.series(recipe, options);
+    const single = fresh.lot === undefined && Object.keys(fresh.conditions[0]).length === 0;
+    return single ? undefined : unfinishedOr(fresh, this, options.bench);
+  }
+
+  /** The series that goes on from that run, by default the newest. Undefined if the run is to be resumed by itself. */
+  async seriesToResume(run?: string, options: Pick<RunOptions, "bench"> = {}): Promise<Series | undefined> {
+    const store = await this.store();
+    const record = run === undefined ? (await store.listRuns({ limit: 1 }))[0] : (await findRun(store, run)).run;
+    const series = record && (await this.seriesOf(record.id, options));
+    return series && (await goesOnFrom(series, record)) ? series : undefined;
   }
 
   /** The units of all runs with that `lot` tag, their yield, and their spread against each limit. */

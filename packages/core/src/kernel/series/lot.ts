@@ -1,6 +1,6 @@
 // What the stored runs of a lot say of it.
 import { InputError } from "@noisewave/rf";
-import type { Outcome } from "../contracts/result.js";
+import type { Acceptance, Outcome } from "../contracts/result.js";
 import type { ResultSummary, RunRecord, RunStatus, Store } from "../contracts/store.js";
 import { summaryOf } from "../results/summary.js";
 import { worstOf } from "../results/verdict.js";
@@ -30,6 +30,8 @@ export interface Lot {
   units: LotUnit[];
   /** The units that pass, over those that have a verdict or whose run failed. Null if none has a verdict. */
   yield: number | null;
+  /** The rules that the units were judged by: one, unless the recipe was changed. */
+  acceptance: Acceptance[];
   limits: LimitSpread[];
   /** Serial numbers that were listed, and have no run. */
   unmeasured: string[];
@@ -94,6 +96,9 @@ function notesOn(units: readonly LotUnit[], counting: readonly RunRecord[], resu
       ? ["A unit whose run ended in an error counts against the yield."]
       : []),
     ...(open > 0 ? [`${open} of ${units.length} units are not finished, and are not in the yield.`] : []),
+    ...results
+      .flatMap(({ result }) => (result.bias ? `The verdicts leave out the method's bias. ${result.bias}` : []))
+      .slice(0, 1),
   ];
 }
 
@@ -124,6 +129,9 @@ export async function lotOf(store: Store, lot: string): Promise<Lot> {
     yield: units.some(({ verdict }) => verdict)
       ? judged.filter(({ verdict }) => verdict === "pass").length / judged.length
       : null,
+    acceptance: [
+      ...new Set(results.flatMap(({ result: { verdict } }) => (verdict ? (verdict.acceptance ?? "guard-band") : []))),
+    ],
     limits: spreadsOf(results),
     unmeasured: [...listed].filter((serial) => !measured.has(serial)),
     simulated: counting.some(({ simulated }) => simulated),

@@ -4,6 +4,7 @@ import type { Document, RunRecord, SeriesRecord } from "../contracts/store.js";
 import type { CallerOptions, RunHandle } from "../runs/handle.js";
 import type { Workspace } from "../runs/workspace.js";
 import { type Conditions, conditionsKey, type Variant } from "./variations.js";
+import { type SeriesAttendant, walk } from "./walk.js";
 
 /** One run of a series: a unit at one set of conditions. */
 export interface SeriesMember {
@@ -21,6 +22,8 @@ export interface SeriesOptions {
 
 /** Runs that share a calibration: the units of a lot, a sweep of conditions, or both. Each is an ordinary run. */
 export interface Series {
+  /** As in its runs' `series`. */
+  readonly id: string;
   readonly lot?: string;
   readonly serials: readonly string[];
   /** One entry a run of each unit. It is `[{}]` if the recipe varies nothing. */
@@ -31,6 +34,8 @@ export interface Series {
   left(): Promise<SeriesMember[]>;
   /** Resumes the member's last run if that is not finished. With `anew`, or otherwise, it starts a run. */
   run(member: SeriesMember, options?: CallerOptions & { anew?: boolean }): RunHandle;
+  /** Runs these members, by default those that are left, and then each unit that the attendant names. */
+  measure(attendant: SeriesAttendant, members?: readonly SeriesMember[]): Promise<void>;
 }
 
 export interface SeriesSetting extends SeriesOptions {
@@ -96,14 +101,17 @@ export function openSeries(workspace: Workspace, setting: SeriesSetting, start: 
     };
   }
 
-  return {
+  const series: Series = {
+    id,
     lot,
     serials,
     conditions: variants.map(({ conditions }) => conditions),
     setup: setupOf(setting),
     left,
     run: (member, { anew = false, ...options } = {}) => start(options, () => choose(member, anew)),
+    measure: async (attendant, members) => walk(series, attendant, members ?? (await left())),
   };
+  return series;
 }
 
 const setupOf = ({ recipe, bench }: Pick<SeriesSetting, "recipe" | "bench">): string =>
