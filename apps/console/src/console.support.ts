@@ -12,6 +12,18 @@ ambient: 296.5 K
 uncertainty: { trials: 100 }
 `;
 
+/** The reference amplifier has under 5 dB here. The bench's unit A3 has 7 dB. */
+export const LOT_FILES = {
+  "a.yaml": `method: y-factor
+sweep: [100 MHz, 300 MHz, 500 MHz]
+ambient: 296.5 K
+uncertainty: { trials: 100 }
+limits: [{ column: nfDb, max: 6 dB }]
+`,
+  "bench.yaml": "virtual: { units: { A3: { s: noisy.s2p } } }\n",
+  "noisy.s2p": "# MHz S MA R 50\n50 0 0 10 0 0 0 0 0\n600 0 0 10 0 0 0 0 0\n50 7 0 0 1\n600 7 0 0 1\n",
+};
+
 export async function testConsole(folder = scratchFolder(), options = {}) {
   const served = await serveConsole({ folder, port: 0, openLab: testLab, ...options });
   onTestFinished(served.close);

@@ -2,6 +2,7 @@ import {
   InputError,
   messageOf,
   type Operator,
+  type Reading,
   type Result,
   type RunEvent,
   type RunHandle,
@@ -9,8 +10,10 @@ import {
   RunStopped,
   type WiringRequest,
 } from "@noisewave/core";
+import { readingWords } from "./key-words.js";
 import { planView, wiringView } from "./plan-view.js";
-import { isActive, type LiveState, type Phase, type PlanView, type RunView } from "./protocol.js";
+import { isActive, type LiveState, type Phase, type PlanView, type ReadingView, type RunView } from "./protocol.js";
+import { takeOf } from "./reading-view.js";
 import { runView } from "./run-view.js";
 
 const MOST_NOTICES = 20;
@@ -18,10 +21,12 @@ const MOST_NOTICES = 20;
 /** The console's one run at a time. All its state is here and none in the page, so a page may come and go. */
 export class LiveRun {
   plan: PlanView | undefined;
-  #state: LiveState = { phase: "idle", held: false, notices: [], planVersion: 0, resultVersion: 0 };
+  #state: LiveState = { phase: "idle", held: false, notices: [], planVersion: 0, readingVersion: 0, resultVersion: 0 };
   #handle: RunHandle | undefined;
   #record: RunRecord | undefined;
   #result: Result | undefined;
+  /** The parts so far of the reading that came last. */
+  #last: { name: string; parts: Reading[] } | undefined;
   #inStep = false;
   #prompts = 0;
   #answer = () => {};
@@ -41,24 +46,31 @@ export class LiveRun {
     );
   }
 
-  start(begin: (operator: Operator) => RunHandle): RunHandle {
-    const { phase, planVersion, resultVersion } = this.#state;
-    if (isActive(phase)) throw new InputError("A run is in progress. Wait for it, or stop it.");
-    const handle = begin({ connect: (request, signal) => this.#ask(request, signal) });
+  get lastReading(): ReadingView | undefined {
+    const { name = "", parts = [] } = this.#last ?? {};
+    return parts.length > 0 ? { name, simulated: this.#record?.simulated === true, takes: [takeOf(parts)] } : undefined;
+  }
+
+  /** Forgets the last run. */
+  clear(): void {
+    const { planVersion, readingVersion, resultVersion } = this.#state;
     this.#state = {
-      phase: "starting",
+      phase: "idle",
       held: false,
       notices: [],
       planVersion: planVersion + 1,
+      readingVersion: readingVersion + 1,
       resultVersion: resultVersion + 1,
     };
-    [this.#handle, this.#record, this.#result, this.plan, this.#inStep] = [
-      handle,
-      undefined,
-      undefined,
-      undefined,
-      false,
-    ];
+    this.#record = this.#result = this.#last = this.plan = undefined;
+    this.#inStep = false;
+  }
+
+  start(begin: (operator: Operator) => RunHandle): RunHandle {
+    const handle = begin({ connect: (request, signal) => this.#ask(request, signal) });
+    this.clear();
+    this.#state.phase = "starting";
+    this.#handle = handle;
     handle.events.subscribe((event) => this.#note(event));
     handle.done.then(
       () => this.#end("done"),
@@ -80,6 +92,20 @@ export class LiveRun {
     else this.#handle?.proceed();
   }
 
+  /** It takes effect after the present step, which may last minutes, so the outcome is a notice. */
+  redo(readings: readonly string[]): void {
+    if (!this.#handle || !isActive(this.#state.phase))
+      throw new InputError("No run is in progress. Redo the reading from the run's page.");
+    this.#handle.redo(...readings).then(
+      (replaced) => {
+        if (replaced.includes(this.#last?.name ?? "")) this.#last = undefined;
+        this.#state.readingVersion++;
+        this.#notify(`To be measured again: ${replaced.map(readingWords).join("; ")}. The old readings are kept.`);
+      },
+      (error) => this.#notify(messageOf(error)),
+    );
+  }
+
   /** Resolves once the instruments are safe. */
   async stop(): Promise<void> {
     if (!isActive(this.#state.phase)) return;
@@ -94,9 +120,9 @@ export class LiveRun {
       const finish = () => {
         signal.removeEventListener("abort", finish);
         this.#state.prompt = undefined;
-        if (signal.aborted) return reject(signal.reason);
         this.#enter("measuring");
-        resolve();
+        if (signal.aborted) reject(signal.reason);
+        else resolve();
       };
       signal.addEventListener("abort", finish);
       this.#answer = finish;
@@ -104,6 +130,10 @@ export class LiveRun {
       this.#state.prompt = { id: ++this.#prompts, title, ...wiringView(wiring, previous, instructions) };
       this.#enter("waiting");
     });
+  }
+
+  #notify(text: string): void {
+    this.#state.notices = [...this.#state.notices, text].slice(-MOST_NOTICES);
   }
 
   #enter(phase: Phase): void {
@@ -144,16 +174,18 @@ export class LiveRun {
           Object.assign(state.progress, { done: event.index, secondsLeft: event.secondsLeft, title: event.title });
         return;
       case "reading":
+        if (this.#last?.name !== event.name) this.#last = { name: event.name, parts: [] };
+        if (event.reading) this.#last.parts.push(event.reading);
+        state.readingVersion++;
         this.#inStep = false;
         if (state.progress) state.progress.done++;
         return;
       case "retry":
-      case "warning": {
-        const text =
-          event.type === "retry" ? `${event.message}. Trying again (${event.attempt}).` : event.warning.message;
-        state.notices = [...state.notices, text].slice(-MOST_NOTICES);
+      case "warning":
+        this.#notify(
+          event.type === "retry" ? `${event.message}. Trying again (${event.attempt}).` : event.warning.message,
+        );
         return;
-      }
       case "results":
         this.#result = event.result;
         state.resultVersion++;

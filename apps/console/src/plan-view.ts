@@ -19,7 +19,7 @@ export function wiringView(wiring: Wiring, previous: Wiring | undefined, instruc
 }
 
 /** `done` steps come before the plan's. */
-export function planView({ frequencyHz, steps, seconds }: Plan, done = 0): PlanView {
+export function planView({ frequencyHz, steps, seconds, runs }: Plan, done = 0): PlanView {
   const stages: StageView[] = [];
   let previous: Wiring | undefined;
   for (const [index, { title, seconds, rewiring }] of steps.entries()) {
@@ -33,5 +33,6 @@ export function planView({ frequencyHz, steps, seconds }: Plan, done = 0): PlanV
     if (stage.count++ < NAMED) stage.steps.push({ title, seconds });
   }
   const provisional = steps.some((step) => step.provisional);
-  return { points: frequencyHz.length, steps: done + steps.length, seconds, provisional, stages };
+  const readings = [...new Set(steps.flatMap(({ reading }) => reading?.split(".")[0] ?? []))];
+  return { points: frequencyHz.length, steps: done + steps.length, seconds, provisional, stages, readings, runs };
 }

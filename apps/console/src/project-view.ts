@@ -1,7 +1,8 @@
 import { readdir, stat } from "node:fs/promises";
 import { join } from "node:path";
-import { type Catalogue, type Lab, type Method, recipeJsonSchema } from "@noisewave/core";
+import type { Catalogue, Lab, Method } from "@noisewave/core";
 import { UPLOAD_LIMITS } from "./dropped-files.js";
+import { formSchema } from "./form-schema.js";
 import { DOCUMENT_NAME, isRecipe, keysOf, type Project } from "./project.js";
 import type { MethodView, ProjectView } from "./protocol.js";
 
@@ -31,13 +32,18 @@ async function keysOfFile(project: Project, path: string, wanted: readonly strin
   return likely && !text.includes('"frequencyHz"') ? keysOf(text) : [];
 }
 
-const methodView = (method: Method, catalogue: Catalogue): MethodView => ({
+export const methodView = (method: Method, catalogue: Catalogue): MethodView => ({
   name: method.name,
   about: method.about,
   columns: method.columns,
   options: Object.keys(method.options),
   needed: Object.keys(method.readings).filter((name) => !method.readings[name].optional),
-  schema: recipeJsonSchema(method, catalogue),
+  kinds: Object.fromEntries(
+    Object.entries(method.readings).flatMap(([name, spec]) =>
+      "leaf" in spec && spec.leaf.file ? [[name, spec.leaf.kind]] : [],
+    ),
+  ),
+  schema: formSchema(method, catalogue),
 });
 
 export async function projectView(project: Project, lab: Lab, bench: string | undefined): Promise<ProjectView> {

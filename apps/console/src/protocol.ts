@@ -1,5 +1,18 @@
 // What the server tells the page and the report's renderer.
-import type { Budget, Column, Json, Limit, Result, RunRecord, Wiring } from "@noisewave/core";
+import type {
+  Budget,
+  Column,
+  Json,
+  Limit,
+  LimitSpread,
+  Lot,
+  ReadingCurve,
+  Result,
+  ResultSummary,
+  RunRecord,
+  SeriesMember,
+  Wiring,
+} from "@noisewave/core";
 
 /** The folder by which a recipe names a dropped file, as in `.dropped/dut.s4p`. It is on no disk. */
 export const DROPPED = ".dropped";
@@ -12,6 +25,8 @@ export interface MethodView {
   options: string[];
   /** The keys of `data` that every run needs. */
   needed: string[];
+  /** The kind of each reading that one file can give, such as `network` or `power`. */
+  kinds: Record<string, string>;
   schema: Record<string, unknown>;
 }
 
@@ -53,12 +68,17 @@ export interface PlanView {
   seconds: number;
   provisional: boolean;
   stages: StageView[];
+  /** The keys of `data` that the steps measure. */
+  readings: string[];
+  /** For a sweep of conditions: how many runs it has. The rest is of the first. */
+  runs?: number;
 }
 
 export type Phase =
   | "idle"
   | "starting"
   | "waiting"
+  | "asking"
   | "measuring"
   | "pausing"
   | "paused"
@@ -69,6 +89,27 @@ export type Phase =
   | "failed";
 
 export const isActive = (phase: Phase): boolean => !["idle", "done", "stopped", "failed"].includes(phase);
+
+/** What a lot asks between runs: for a serial number, about a unit that did not pass, or about a run that failed. */
+export interface Question {
+  id: number;
+  kind: "serial" | "missed" | "error";
+  text?: string;
+}
+
+export interface SeriesState {
+  /** Left out for a sweep of one unit. */
+  lot?: string;
+  /** The one that is being measured, or was last. */
+  member?: SeriesMember;
+  /** How many listed runs come after it. */
+  left?: number;
+  question?: Question;
+  /** The newest first. */
+  recent: (SeriesMember & ResultSummary & { run: string })[];
+  /** Serial numbers that are to be measured again after the listed ones. */
+  toRepeat: string[];
+}
 
 /** The console's present or last run. It is small, since the page asks for it several times a second. */
 export interface LiveState {
@@ -81,15 +122,21 @@ export interface LiveState {
   prompt?: WiringView & { id: number; title: string };
   notices: string[];
   error?: string;
-  /** They change when the plan or the result does. */
+  series?: SeriesState;
+  /** They change when the plan, the readings or the result do. */
+  readingVersion: number;
   planVersion: number;
   resultVersion: number;
 }
 
 export type RunSummary = Pick<
   RunRecord,
-  "id" | "method" | "status" | "interrupted" | "unsafe" | "createdAt" | "tags" | "simulated" | "parent"
+  "id" | "method" | "status" | "interrupted" | "unsafe" | "createdAt" | "tags" | "simulated" | "parent" | "summary"
 > & {
+  /** Whether it had a bench, and so may have a calibration to reuse. */
+  onBench: boolean;
+  /** Those that its sweep varies. */
+  conditions: SeriesMember["conditions"];
   title?: string;
   recipe: string;
   points: number;
@@ -120,6 +167,58 @@ export interface RunView {
   /** Known before there is a verdict. */
   limits: Limit[];
   sources: SourceView[];
+  /** The operator, the room, the supplies and what the operator set: a name and a value each. */
+  surroundings: [string, string][];
+  /** The readings that second tries have replaced. */
+  replaced: ReadingEntry[];
+}
+
+export interface ReadingEntry {
+  name: string;
+  source: SourceView["source"];
+  /** Left out while a replaced reading waits for its next try. */
+  takenAt?: string;
+  /** When each replaced try was taken. */
+  replacedAt: string[];
+}
+
+export interface TakeView {
+  curves: (ReadingCurve & { frequencyHz: Float64Array })[];
+  /** What a reading without curves records. */
+  value?: Json;
+  takenAt?: string;
+  replaced?: boolean;
+}
+
+/** A raw reading: the try that counts, and then those that it replaces. */
+export interface ReadingView {
+  name: string;
+  simulated: boolean;
+  takes: TakeView[];
+}
+
+export interface LotSummary {
+  lot: string;
+  units: number;
+  lastAt: string;
+}
+
+export interface LotView extends Lot {
+  /** Of a long lot, `curves` are some of `allCurves`. The figures are of all. */
+  limits: (LimitSpread & { allCurves: number })[];
+  /** Of the newest run. */
+  method: string;
+  recipe: string;
+  lastAt: string;
+  /** False if its runs were started one by one. */
+  canGoOn: boolean;
+}
+
+export interface FamilyView {
+  names: string[];
+  members: (RunView & { conditions: SeriesMember["conditions"] })[];
+  /** How many runs a resume would add. */
+  left: number;
 }
 
 export interface ReportView extends RunView {

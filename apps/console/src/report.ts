@@ -5,3 +5,5 @@ import { reportPage } from "./report-page.js";
 export function renderReport(lab: Lab, reference: string): Promise<string> {
   return reportPage(lab, reference);
 }
+
+export { familyReportPage as renderFamilyReport, lotReportPage as renderLotReport } from "./report-page.js";

@@ -4,17 +4,20 @@ import {
   type Method,
   type RecordReading,
   type Result,
+  type RunBundle,
   type RunRecord,
   type StoredReading,
 } from "@noisewave/core";
 import { parse } from "yaml";
 import type { RunSummary, RunView, SourceView } from "./protocol.js";
+import { readingList } from "./reading-view.js";
+import { surroundingsOf, type WrittenSurroundings } from "./surroundings.js";
 
-type Written = { title?: string; limits?: Record<string, string | number | undefined>[] };
+type Written = WrittenSurroundings & { title?: string; limits?: Record<string, string | number | undefined>[] };
 
 /** The recipe passed its checks when the run began. Its method may be gone by now, so it is not checked again. */
-function written({ recipe }: RunRecord, key: keyof Written): Written {
-  if (!recipe.text.includes(key)) return {};
+function written({ recipe }: RunRecord, key?: keyof Written): Written {
+  if (key && !recipe.text.includes(key)) return {};
   try {
     return parse(recipe.text.replace(/[\u00A0\u202F]/g, " "), { merge: true, logLevel: "error" });
   } catch {
@@ -49,6 +52,9 @@ export function runSummary(run: RunRecord): RunSummary {
     tags,
     simulated,
     parent,
+    summary: run.summary,
+    onBench: run.bench !== undefined,
+    conditions: run.series?.conditions ?? {},
     title,
     recipe: recipe.name,
     points,
@@ -82,11 +88,20 @@ function sourcesOf(readings: readonly StoredReading[], method: Method | undefine
 }
 
 export function runView(
-  { run, result, readings = [] }: { run: RunRecord; result: Result; readings?: readonly StoredReading[] },
+  { run, result, readings = [], replaced }: Partial<RunBundle> & { run: RunRecord; result: Result },
   methods: readonly Method[] = [],
 ): RunView {
   const { files: _, derived: __, ...shown } = result;
   const method = methods.find(({ name }) => name === run.method);
   const limits = result.verdict?.limits ?? limitsOf(run);
-  return { run, title: titleOf(run), result: shown, limits, sources: sourcesOf(readings, method) };
+  const ofDevice = readings.filter(({ name }) => !method?.readings[name.split(".")[0]]?.calibration);
+  return {
+    run,
+    title: titleOf(run),
+    result: shown,
+    limits,
+    sources: sourcesOf(readings, method),
+    surroundings: surroundingsOf(run, written(run), ofDevice),
+    replaced: readingList({ readings, replaced }).filter(({ replacedAt }) => replacedAt.length > 0),
+  };
 }

@@ -13,16 +13,17 @@ import {
   messageOf,
   type Operator,
   type RunHandle,
+  type Series,
   type Tracer,
 } from "@noisewave/core";
 import { Hono } from "hono";
 import { api } from "./api.js";
 import { guard, isLoopback } from "./guard.js";
-import { LiveRun } from "./live-run.js";
+import { Live, type LiveListeners } from "./live.js";
 import { pageFiles } from "./page-files.js";
 import { Project } from "./project.js";
 
-export interface ConsoleOptions {
+export interface ConsoleOptions extends LiveListeners {
   /** Opens the console's own lab, which must take these options: they confine its reading. The console closes it. */
   openLab(options: Required<Pick<LabOptions, "cwd" | "readFile">>): Lab;
   /** The project's folder. Default: the working directory. */
@@ -34,8 +35,6 @@ export interface ConsoleOptions {
   /** The bench that the page offers first. */
   bench?: string;
   trace?: Tracer;
-  /** Told of each run that the page starts, with the run's ID if it resumes one. */
-  onRun?(handle: RunHandle, resumed?: string): void;
 }
 
 export interface ServedConsole {
@@ -45,6 +44,8 @@ export interface ServedConsole {
   local: boolean;
   /** Shows a run of the caller's in the page, which becomes its operator. */
   attach(begin: (operator: Operator) => RunHandle): RunHandle;
+  /** Measures what is left of a lot or a sweep in the page. `onSeries` and `onRun` tell how it goes. */
+  attachSeries(series: Series): void;
   /** Stops a run in progress, and waits until its instruments are safe. */
   close(): Promise<void>;
   /** Resolves after `close`, which the page can ask for too. */
@@ -70,10 +71,12 @@ function hostsOf(host: string): string[] {
 }
 
 export async function serveConsole(options: ConsoleOptions): Promise<ServedConsole> {
-  const { folder = process.cwd(), port, bench, trace, onRun = () => {} } = options;
+  const { folder = process.cwd(), port, bench, trace } = options;
   // Node takes an empty host for every interface.
   const host = options.host || "127.0.0.1";
-  const [token, project, live] = [randomBytes(18).toString("hex"), new Project(await realpath(folder)), new LiveRun()];
+  const token = randomBytes(18).toString("hex");
+  const project = new Project(await realpath(folder));
+  const live = new Live(options);
   const page = await pageFiles(token);
   const lab = options.openLab({ cwd: project.folder, readFile: project.read });
   let closing: Promise<void> | undefined;
@@ -81,7 +84,7 @@ export async function serveConsole(options: ConsoleOptions): Promise<ServedConso
     .use(guard(token, host))
     .use(async (c, next) => (closing && c.req.method !== "GET" ? c.text("The console is closing.", 503) : next()))
     .route("/", page)
-    .route("/api", api({ lab, project, live, bench, trace, onRun, quit: () => void setTimeout(close, 50) }))
+    .route("/api", api({ lab, project, live, bench, trace, quit: () => void setTimeout(close, 50) }))
     .onError((error, c) => c.text(messageOf(error), isInputError(error) ? 400 : 500));
   const server = createServer(getRequestListener(app.fetch, { overrideGlobalObjects: false }));
   const address = await listen(server, host, port).catch(async (error) => {
@@ -101,7 +104,8 @@ export async function serveConsole(options: ConsoleOptions): Promise<ServedConso
   return {
     urls: hostsOf(host).map((name) => `http://${name}:${address.port}/?token=${token}`),
     local: isLoopback(address.address),
-    attach: (begin) => live.start(begin),
+    attach: (begin) => live.attach(begin),
+    attachSeries: (series) => live.startSeries(series),
     close,
     closed,
   };

@@ -28,4 +28,5 @@ export const get = <T>(path: string) => request<T>("GET", path);
 export const post = <T>(path: string, body: unknown = {}) => request<T>("POST", path, JSON.stringify(body));
 
 export const runPath = (id: string) => `runs/${encodeURIComponent(id)}`;
+export const lotPath = (name: string) => `lots/${encodeURIComponent(name)}`;
 export const linkTo = (path: string) => `/api/${path}?token=${token}`;

@@ -48,10 +48,12 @@ export async function openConsole(args, cwd, options = {}) {
 
 export const button = (page, name) => page.getByRole("button", { name, exact: true });
 
-/** Confirms each operator step until the run ends, or until `atStep` gives true for a step's title. */
+/** Confirms each operator step until the run ends or a lot has a question, or until `atStep` gives true for a step's title. */
 export async function operate(page, atStep = async (_title) => false, press = () => page.keyboard.press("Enter")) {
   for (let last = "0"; ; await press()) {
-    await page.locator(`.prompt:not([data-prompt="${last}"]) .go[aria-disabled=false], .heading, .empty`).waitFor();
+    await page
+      .locator(`.prompt:not([data-prompt="${last}"]) .go[aria-disabled=false], .question, .heading, .empty`)
+      .waitFor();
     if ((await page.locator(".prompt").count()) === 0) return;
     last = await page.locator(".prompt").getAttribute("data-prompt");
     if (await atStep(await page.locator(".prompt h1").textContent())) return;

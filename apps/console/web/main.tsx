@@ -1,10 +1,13 @@
 import { render } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { isActive, type LiveState, type ProjectView } from "../src/protocol.js";
-import { post, runPath } from "./api.js";
+import { actionsOf } from "./actions.js";
+import { post } from "./api.js";
 import { BenchPage } from "./bench/bench-page.js";
+import { FamilyPage } from "./families/family-page.js";
 import { ComparePage } from "./history/compare-page.js";
 import { HistoryPage } from "./history/history-page.js";
+import { LotPage } from "./lots/lot-page.js";
 import { Notice } from "./notice.js";
 import { RecipePage } from "./recipe/recipe-page.js";
 import { RunPage } from "./results/run-page.js";
@@ -30,7 +33,8 @@ function useRoute(state: LiveState | undefined): string[] {
 
 function App() {
   const { state, lost, refresh } = useLive();
-  const [page, first, second] = useRoute(state);
+  const [page, ...names] = useRoute(state);
+  const [first] = names;
   const [edits, setEdits] = useState(0);
   const [refusal, setRefusal] = useState<string>();
   const { value: project, error } = useAnswer<ProjectView>("project", `${edits} ${page === "recipe"} ${Boolean(lost)}`);
@@ -50,24 +54,28 @@ function App() {
 
   function view(state: LiveState, project: ProjectView) {
     const free = !isActive(state.phase);
-    const resume = free ? (id: string) => begin(`${runPath(id)}/resume`) : undefined;
-    const version = `${free} ${state.run?.id}`;
+    const actions = free ? actionsOf(begin) : undefined;
+    const version = `${free} ${state.run?.id} ${state.series?.recent[0]?.run}`;
     switch (page) {
       case "":
         return null;
       case "bench":
-        return <BenchPage {...{ state, project, act, resume }} />;
+        return <BenchPage {...{ state, project, act, actions }} />;
       case "history":
-        return <HistoryPage {...{ version, resume }} />;
+        return <HistoryPage {...{ version, actions }} />;
       case "run":
-        return <RunPage key={first} id={first} {...{ project, version, resume }} />;
+        return <RunPage key={first} id={first} {...{ project, version, actions }} />;
       case "compare":
-        return <ComparePage {...{ first, second }} />;
+        return <ComparePage key={names.join()} ids={names} />;
+      case "lot":
+        return <LotPage key={first} name={first} {...{ version, actions }} />;
+      case "family":
+        return <FamilyPage key={first} id={first} {...{ version, actions }} />;
       default:
         return (
           <RecipePage
             project={project}
-            start={free ? (order) => begin("start", order) : undefined}
+            start={actions?.start}
             attempt={(work) => attempt(work()).then(() => setEdits((count) => count + 1))}
           />
         );
@@ -78,7 +86,7 @@ function App() {
   return (
     <>
       <TopBar
-        tab={page === "run" || page === "compare" ? "history" : page}
+        tab={["run", "compare", "lot", "family"].includes(page) ? "history" : page}
         lost={lost !== undefined}
         {...{ state, act }}
       />

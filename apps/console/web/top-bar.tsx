@@ -1,6 +1,6 @@
 import { useLayoutEffect } from "preact/hooks";
 import { isActive, type LiveState } from "../src/protocol.js";
-import { PHASES } from "./bench/bench-page.js";
+import { PHASES } from "./bench/transport.js";
 import { Simulated } from "./notice.js";
 import { useRemembered } from "./remembered.js";
 

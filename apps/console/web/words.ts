@@ -1,15 +1,20 @@
 // Numbers and times as the page and the report write them. Results have as many decimals as the command gives them.
-const DECIMALS = new Map(Object.entries({ dB: 3, K: 1, Ω: 2, "°": 1, "": 4 }));
+const DECIMALS = new Map(Object.entries({ dB: 3, dBm: 2, K: 1, Ω: 2, "°": 1, "": 4 }));
+
+/** What rounds to zero has no sign. */
+export const fixed = (value: number, decimals: number): string => value.toFixed(decimals).replace(/^-(?=[0.]+$)/, "");
 
 export function number(value: number, unit: string): string {
   if (!Number.isFinite(value)) return "–";
   const decimals = DECIMALS.get(unit);
-  return decimals === undefined ? value.toPrecision(4) : value.toFixed(decimals);
+  return decimals === undefined ? value.toPrecision(4) : fixed(value, decimals);
 }
 
 export function measured({ values, u95, unit }: { values: Float64Array; u95?: Float64Array; unit: string }, p: number) {
   return number(values[p], unit) + (u95 && Number.isFinite(values[p]) ? ` ± ${number(u95[p], unit)}` : "");
 }
+
+export const withUnit = (value: number, unit: string): string => `${number(value, unit)} ${unit}`.trim();
 
 export const titled = (label: string, unit: string): string => (unit ? `${label} (${unit})` : label);
 
@@ -46,14 +51,12 @@ export const moment = (iso: string): string =>
     minute: "2-digit",
   });
 
-export const sentence = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+export { keyWords, readingWords, sentence } from "../src/key-words.js";
 
-/** `ifBandwidth` becomes "IF bandwidth". */
-export const keyWords = (key: string): string =>
-  sentence(key.replace(/([a-z\d])([A-Z])/g, (_, a, b) => `${a} ${b.toLowerCase()}`)).replace(
-    /\b(if|dut|vna|enr|nf)\b/gi,
-    (word) => word.toUpperCase(),
-  );
+export const conditionWords = (conditions: Readonly<Record<string, string>>): string =>
+  Object.entries(conditions)
+    .map((each) => each.join(" "))
+    .join(", ");
 
 export const clipped = (text: string, most: number): string =>
   text.length > most ? `${text.slice(0, Math.max(1, most - 1))}…` : text;

@@ -2,85 +2,47 @@ import { useMemo } from "preact/hooks";
 import {
   isActive,
   type LiveState,
-  type Phase,
   type PlanView,
   type ProjectView,
+  type ReadingView,
   type RunView,
 } from "../../src/protocol.js";
-import { Notice, Simulated } from "../notice.js";
+import type { Act, Actions } from "../actions.js";
+import { FamilyPage } from "../families/family-page.js";
+import { LotPage } from "../lots/lot-page.js";
+import { Notice } from "../notice.js";
+import { ReadingsPanel } from "../readings/readings-panel.js";
 import { Warnings } from "../results/findings.js";
 import { Results } from "../results/results.js";
 import { RunPage } from "../results/run-page.js";
 import { useAnswer } from "../use-answer.js";
-import { duration } from "../words.js";
 import { Prompt } from "./prompt.js";
+import { QuestionPanel } from "./question.js";
+import { SeriesPanel } from "./series-panel.js";
 import { Steps } from "./steps.js";
-
-export const PHASES: Record<Phase, string> = {
-  idle: "Idle",
-  starting: "Starting",
-  waiting: "Waiting for you",
-  measuring: "Measuring",
-  pausing: "Pausing after this step",
-  paused: "Paused",
-  stopping: "Stopping",
-  analysing: "Analysing",
-  done: "Finished",
-  stopped: "Stopped",
-  failed: "Failed",
-};
+import { Transport } from "./transport.js";
 
 interface Props {
   state: LiveState;
   project: ProjectView;
-  /** Posts to the server, and shows its refusal if it gives one. */
-  act(path: string, body?: unknown): Promise<unknown>;
-  resume?(id: string): void;
+  act: Act;
+  actions?: Actions;
 }
 
-function Transport({ state: { phase, held, progress, run }, act }: Props) {
-  return (
-    <section class="panel transport" aria-label="Run">
-      <div class="where">
-        <b>{PHASES[phase]}</b>
-        {["measuring", "pausing"].includes(phase) && <span class="doing">{progress?.title}</span>}
-        {run?.simulated && <Simulated />}
-      </div>
-      <div class="gauge">
-        <span>
-          {progress && `Step ${Math.min(progress.done + 1, progress.total)} of ${progress.total}`}
-          {progress && phase !== "analysing" && `, about ${duration(progress.secondsLeft)} left`}
-        </span>
-        <progress
-          aria-label="Progress"
-          max={progress?.seconds || 1}
-          value={progress ? progress.seconds - progress.secondsLeft : 0}
-        />
-      </div>
-      <div class="actions">
-        <button
-          type="button"
-          class={held ? "primary" : undefined}
-          disabled={phase === "stopping" || phase === "analysing"}
-          onClick={({ currentTarget, detail }) => {
-            // After a click or a tap, Enter belongs to the operator's button again.
-            if (detail > 0) currentTarget.blur();
-            act(held ? "live/proceed" : "live/pause");
-          }}
-        >
-          {held ? "Continue" : "Pause"}
-        </button>
-        <button type="button" class="danger" disabled={phase === "stopping"} onClick={() => act("live/stop")}>
-          ■ Stop
-        </button>
-      </div>
-    </section>
-  );
+function LiveReadings({ state: { run, phase, prompt, readingVersion, planVersion }, act }: Props) {
+  const { value: latest } = useAnswer<ReadingView>("live/reading", readingVersion);
+  if (!run) return null;
+  // Listing them reads the whole run from the store, so that waits for a rest.
+  const version = `${planVersion} ${prompt?.id} ${["paused", "asking"].includes(phase)}`;
+  const atBench = !["asking", "analysing", "stopping"].includes(phase);
+  const redo = atBench ? (reading: string) => act("live/redo", { readings: [reading] }) : undefined;
+  return <ReadingsPanel key={run.id} run={run.id} {...{ version, latest, redo }} />;
 }
 
 function Running(props: Props) {
   const { state, project, act } = props;
-  const { prompt, progress, run } = state;
+  const { phase, prompt, progress, run, series } = state;
+  const question = series?.question;
   const { value: plan } = useAnswer<PlanView>("live/plan", state.planVersion);
   const { value: view } = useAnswer<RunView>("live/view", state.resultVersion);
   const results = useMemo(() => {
@@ -89,16 +51,26 @@ function Running(props: Props) {
   }, [view, project]);
   return (
     <>
-      <Transport {...props} />
+      <Transport {...{ state, act }} />
       <div class="bench">
         <div class="stack">
           {prompt && (
             <Prompt key={prompt.id} prompt={prompt} confirm={() => act("live/confirm", { prompt: prompt.id })} />
           )}
-          {results}
+          {question && (
+            <QuestionPanel
+              key={`question ${question.id}`}
+              {...{ series, question }}
+              answer={(answer) => act("live/answer", { question: question.id, answer })}
+            />
+          )}
+          {question && results}
+          <LiveReadings {...props} />
+          {!question && results}
         </div>
         <aside class="stack">
-          {plan && (
+          {series && <SeriesPanel {...{ series, act }} measuring={phase !== "asking"} />}
+          {plan && !question && (
             <section class="panel">
               <h2>Steps</h2>
               <p class="faint">
@@ -114,10 +86,34 @@ function Running(props: Props) {
   );
 }
 
-/** The run in progress, or the last one. */
+function Ended({ state: { run, series, error, phase, resultVersion: version }, project, actions }: Props) {
+  const id = run?.id ?? series?.recent[0]?.run;
+  if (id === undefined) {
+    return (
+      <section class="panel empty">
+        {error ? <Notice kind="error">{error}</Notice> : <p>Nothing is running.</p>}
+        <a class="button primary" href="#recipe">
+          {error ? "Back to the recipe" : "Choose a recipe"}
+        </a>
+      </section>
+    );
+  }
+  if (!series) return <RunPage key={id} {...{ id, version, project, actions }} />;
+  return (
+    <>
+      {error && <Notice kind={phase === "stopped" ? "warning" : "error"}>{error}</Notice>}
+      {series.lot === undefined ? (
+        <FamilyPage key={id} {...{ id, version, actions }} />
+      ) : (
+        <LotPage key={series.lot} name={series.lot} {...{ version, actions }} />
+      )}
+    </>
+  );
+}
+
+/** The run, lot or sweep in progress, or the last one. */
 export function BenchPage(props: Props) {
-  const { state, project, resume } = props;
-  const { phase, run, error, notices } = state;
+  const { phase, notices } = props.state;
   return (
     <>
       {notices.map((text, i) => (
@@ -125,18 +121,7 @@ export function BenchPage(props: Props) {
           {text}
         </Notice>
       ))}
-      {isActive(phase) ? (
-        <Running {...props} />
-      ) : run ? (
-        <RunPage key={run.id} id={run.id} version={state.resultVersion} {...{ project, resume }} />
-      ) : (
-        <section class="panel empty">
-          {error ? <Notice kind="error">{error}</Notice> : <p>Nothing is running.</p>}
-          <a class="button primary" href="#recipe">
-            {error ? "Back to the recipe" : "Choose a recipe"}
-          </a>
-        </section>
-      )}
+      {isActive(phase) ? <Running {...props} /> : <Ended {...props} />}
     </>
   );
 }

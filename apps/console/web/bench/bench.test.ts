@@ -59,6 +59,19 @@ browserTest("a coupler run goes through its operator steps and a reload to the c
   await chart.locator("svg").dblclick();
   await expect.poll(ticks, { timeout: 30_000 }).toEqual(whole);
 
+  await chart.locator("svg").focus();
+  for (const key of ["ArrowRight", "m", "ArrowRight", "m"]) await page.keyboard.press(key);
+  const marked = await chart.locator("table.markers th").allTextContents();
+  const [one, two] = marked
+    .slice(1)
+    .map((head) => expected.results.frequencyHz.indexOf(1e6 * Number.parseFloat(head.slice(3))));
+  expect(await chart.locator("table.markers td").nth(1).textContent()).toBe(withIntervals(expected, "nfDb")[one]);
+  expect(two).toBe(one + 1);
+  await chart.getByLabel("Set the vertical range").click();
+  await chart.getByLabel("Bottom").fill("0");
+  await chart.getByLabel("Top").fill("20");
+  await chart.locator('g[text-anchor="end"] text', { hasText: /^20$/ }).waitFor();
+
   const svg = readFileSync(await (await downloaded(page, chart.getByLabel("Save as SVG"))).path(), "utf8");
   for (const part of ['xmlns="http://www.w3.org/2000/svg"', "max 5 dB", 'class="band"', "simulated"])
     expect(svg).toContain(part);
@@ -111,7 +124,9 @@ browserTest("`run --console` takes a source-pull by touch through a closed tab, 
   expect(status).toBe(0);
   expect(shown).toEqual(withIntervals(printed, "nfMinDb"));
   expect(rn).toEqual(withIntervals(printed, "rnOhm", 2));
-  expect(residuals).toEqual([1, 2, 3, 4, 5, 6, 7].map((n) => at(`stateResidualDb${n}`).toFixed(3)));
+  expect(residuals).toEqual(
+    [1, 2, 3, 4, 5, 6, 7].map((n) => at(`stateResidualDb${n}`).toFixed(3).replace("-0.000", "0.000")),
+  );
   expect(optimum).toContain(`${at("nfMinDb").toFixed(3)} dB`);
   expect((x - rim[0]) / rim[2]).toBeCloseTo(at("gammaOptRe"), 2);
   expect((rim[1] - y) / rim[2]).toBeCloseTo(at("gammaOptIm"), 2);

@@ -1,7 +1,7 @@
 import { type ScaleContinuousNumeric, scaleLinear, scaleLog } from "d3-scale";
 import { frequencyUnit } from "../words.js";
 import type { Plot } from "./plots.js";
-import { spanOf } from "./thinning.js";
+import { spanOf, spreadOver } from "./thinning.js";
 
 export type Scale = ScaleContinuousNumeric<number, number>;
 
@@ -13,7 +13,13 @@ export interface Box {
 }
 
 /** Logarithmic for a sweep of a decade or more whose steps grow. */
-export function frequencyScale({ traces }: Plot, { left, right }: Box): Scale {
+export function frequencyScale({ traces, across }: Plot, { left, right }: Box): Scale {
+  if (across) {
+    const first = across.positions[0];
+    const last = across.positions[across.positions.length - 1];
+    const margin = 0.08 * (last - first) || 1;
+    return scaleLinear([first - margin, last + margin], [left, right]);
+  }
   const from = Math.min(...traces.map(({ frequencyHz }) => frequencyHz[0]));
   const to = Math.max(...traces.map(({ frequencyHz }) => frequencyHz[frequencyHz.length - 1]));
   const f = traces[0].frequencyHz;
@@ -41,15 +47,33 @@ export function valueScale(plot: Plot, x: Scale, { top, bottom }: Box, withLimit
   return scaleLinear([low - margin, high + margin], [bottom, top]);
 }
 
-export function frequencyTicks(x: Scale, { left, right }: Box) {
-  const { scale, unit } = frequencyUnit(x.domain()[1]);
+export interface Axis {
+  title: string;
+  ticks: { at: number; text: string }[];
+}
+
+export function acrossAxis({ across }: Plot, x: Scale, { left, right }: Box): Axis {
   const count = Math.max(2, (right - left) / 90);
+  if (across) {
+    const shown = spreadOver(spanOf(across.positions, x.domain()), Math.floor(count));
+    return { title: across.title, ticks: shown.map((i) => ({ at: x(across.positions[i]), text: across.labels[i] })) };
+  }
+  const { scale, unit } = frequencyUnit(x.domain()[1]);
   const labelled = x.tickFormat(count);
   const ticks = x.ticks(count).map((hertz) => ({
     at: x(hertz),
     text: labelled(hertz) && String(Number((hertz / scale).toPrecision(12))),
   }));
-  return { ticks, unit };
+  return { title: `Frequency (${unit})`, ticks };
+}
+
+/** The ends that the user has set take the place of the fitted ones, unless they cross. */
+export function withRange(fitted: Scale, { low, high }: { low?: number; high?: number }): Scale {
+  const [from, to] = fitted.domain();
+  const span = to - from;
+  const bottom = low ?? (high !== undefined && high <= from ? high - span : from);
+  const top = high ?? (bottom >= to ? bottom + span : to);
+  return bottom < top ? fitted.copy().domain([bottom, top]) : fitted;
 }
 
 export function valueTicks(y: Scale, { top, bottom }: Box) {

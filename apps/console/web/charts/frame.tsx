@@ -1,6 +1,5 @@
 import type { ComponentChildren, JSX } from "preact";
-import { clipped } from "../words.js";
-import { FONT, INK } from "./pens.js";
+import { FONT, fitted, INK } from "./pens.js";
 import { saveSvg } from "./save-svg.js";
 import type { Zoom } from "./use-zoom.js";
 
@@ -9,13 +8,16 @@ interface Props {
   simulated: boolean;
   width: number;
   height: number;
-  zoom: Zoom;
-  /** In the report, which has no zoom. */
-  still: boolean;
+  /** Left out in the report, and for a chart that has none. */
+  zoom?: Zoom;
   /** Zoom keys keep this point in place. */
   about?: [number, number];
-  onArrow(x: number, y: number, event: KeyboardEvent): void;
-  onPoint(at: { x: number; y: number } | undefined): void;
+  onArrow?(x: number, y: number, event: KeyboardEvent): void;
+  onPoint?(at: { x: number; y: number } | undefined): void;
+  /** A click, a tap or the key M, after `onPoint` has said where. */
+  onMark?(): void;
+  /** Further buttons. */
+  tools?: ComponentChildren;
   children: ComponentChildren;
 }
 
@@ -27,26 +29,31 @@ const ARROWS: Record<string, [number, number]> = {
 };
 
 /** What every chart has: an SVG that stands alone, with its title, and the buttons and keys that zoom and save it. */
-export function Frame({ title, simulated, width, height, zoom, still, about, onArrow, onPoint, children }: Props) {
+export function Frame(props: Props) {
+  const { title, simulated, width, height, zoom, about, onArrow, onPoint, onMark, tools, children } = props;
+  const still = !zoom;
+  const room = width - (still ? 70 : tools ? 205 : 172) - (simulated ? 70 : 0);
   const point = ({ currentTarget, clientX, clientY }: JSX.TargetedPointerEvent<SVGSVGElement>) => {
     const { left, top } = currentTarget.getBoundingClientRect();
-    onPoint({ x: clientX - left, y: clientY - top });
+    onPoint?.({ x: clientX - left, y: clientY - top });
   };
   function onKeyDown(event: KeyboardEvent) {
-    if (event.ctrlKey || event.metaKey || event.altKey) return;
-    if (event.key in ARROWS) onArrow(...ARROWS[event.key], event);
+    if (!zoom || event.ctrlKey || event.metaKey || event.altKey) return;
+    if (event.key in ARROWS) onArrow?.(...ARROWS[event.key], event);
     else if ("+=-".includes(event.key)) zoom.scaleBy(event.key === "-" ? 0.5 : 2, about);
     else if (event.key === "0") zoom.reset();
+    else if (event.key === "m") onMark?.();
     else return;
     event.preventDefault();
   }
-  const whole = zoom.transform.k === 1;
+  const whole = zoom?.transform.k === 1;
   return (
     <>
       <svg
-        ref={zoom.ref}
+        ref={zoom?.ref}
         xmlns="http://www.w3.org/2000/svg"
-        {...{ width, height, onKeyDown }}
+        {...{ width, height }}
+        onKeyDown={onKeyDown}
         viewBox={`0 0 ${width} ${height}`}
         font-family={FONT}
         font-size="12"
@@ -56,12 +63,13 @@ export function Frame({ title, simulated, width, height, zoom, still, about, onA
         tabindex={still ? undefined : 0}
         onPointerMove={point}
         onPointerDown={point}
-        onPointerLeave={({ pointerType }) => pointerType === "mouse" && onPoint(undefined)}
-        onBlur={() => onPoint(undefined)}
+        onPointerLeave={({ pointerType }) => pointerType === "mouse" && onPoint?.(undefined)}
+        onBlur={() => onPoint?.(undefined)}
+        onClick={onMark}
       >
         <rect class="paper" {...{ width, height }} fill="#fff" />
         <text class="ink" x="14" y="24" font-size="14" font-weight="700" fill={INK.text}>
-          {clipped(title, Math.floor((width - (still ? 90 : 220)) / 7))}
+          {fitted(title, room, 15.5)}
           {simulated && (
             <tspan class="faint" dx="8" font-size="12" font-weight="400" fill={INK.faint}>
               simulated
@@ -71,8 +79,9 @@ export function Frame({ title, simulated, width, height, zoom, still, about, onA
         {children}
       </svg>
       <div class="tools">
-        {!still && (
+        {zoom && (
           <>
+            {tools}
             <button type="button" aria-label="Zoom in" onClick={() => zoom.scaleBy(2)}>
               +
             </button>

@@ -1,6 +1,5 @@
 import type { JSX } from "preact";
-import { clipped } from "../words.js";
-import { INK, type Pen, textWidth } from "./pens.js";
+import { fitted, INK, type Pen, textWidth } from "./pens.js";
 
 export interface Key {
   label: string;
@@ -21,8 +20,8 @@ const ROW = 18;
 export function legendOf(keys: readonly Key[], width: number): { element: JSX.Element; bottom: number } {
   let [x, y] = [14, 45];
   const placed = keys.map(({ label: whole, sample }) => {
-    const label = clipped(whole, Math.floor((width - 60) / 6.5));
-    const wide = 44 + textWidth(label, 11.5);
+    const label = fitted(whole, width - 60);
+    const wide = 44 + textWidth(label);
     if (x > 14 && x + wide > width) [x, y] = [14, y + ROW];
     x += wide;
     return (

@@ -1,7 +1,7 @@
 // What a chart over frequency draws within its axes.
 import type { Limit } from "@noisewave/core";
 import { area, line } from "d3-shape";
-import { type Box, frequencyTicks, type Scale, valueTicks } from "./axes.js";
+import { type Axis, type Box, type Scale, valueTicks } from "./axes.js";
 import { INK, type Pen } from "./pens.js";
 import type { Trace } from "./plots.js";
 import { type Pixel, pixelsOf, spanOf, spreadOver } from "./thinning.js";
@@ -9,9 +9,10 @@ import { type Pixel, pixelsOf, spanOf, spreadOver } from "./thinning.js";
 const tenth = (x: number) => Math.round(x * 10) / 10;
 const crisp = (x: number) => Math.round(x) + 0.5;
 
-export function Grid({ x, y, box }: { x: Scale; y?: Scale; box: Box }) {
+export function Grid({ axis, y, box }: { axis: Axis; y?: Scale; box: Box }) {
   const { left, right, top, bottom } = box;
-  const [{ ticks: across, unit }, up] = [frequencyTicks(x, box), y ? valueTicks(y, box) : []];
+  const across = axis.ticks;
+  const up = y ? valueTicks(y, box) : [];
   const lines = [
     ...across.map(({ at }) => `M${crisp(at)} ${top}V${bottom}`),
     ...up.map(({ at }) => `M${left} ${crisp(at)}H${right}`),
@@ -32,7 +33,7 @@ export function Grid({ x, y, box }: { x: Scale; y?: Scale; box: Box }) {
           </text>
         ))}
         <text x={(left + right) / 2} y={bottom + 33}>
-          Frequency ({unit})
+          {axis.title}
         </text>
       </g>
       <g class="faint" fill={INK.faint} text-anchor="end">
@@ -51,7 +52,17 @@ const MARKER_PITCH = 11;
 /** With more points in view, dashes would be lost in the noise, and slow to draw. */
 const MOST_DASHED = 250;
 
-export function Curve({ trace, pen, x, y, lone }: { trace: Trace; pen: Pen; x: Scale; y: Scale; lone: boolean }) {
+interface CurveProps {
+  trace: Trace;
+  pen: Pen;
+  x: Scale;
+  y: Scale;
+  /** False for one of a family. */
+  lone: boolean;
+  banded: boolean;
+}
+
+export function Curve({ trace, pen, x, y, lone, banded }: CurveProps) {
   const { frequencyHz, values, u95 } = trace;
   const span = spanOf(frequencyHz, x.domain(), 1);
   const [pixels, count] = [pixelsOf(trace, span, x), span.end - span.first];
@@ -64,10 +75,11 @@ export function Curve({ trace, pen, x, y, lone }: { trace: Trace; pen: Pen; x: S
     ({ high }) => y(high),
   ).defined(({ low, high }) => Number.isFinite(high - low));
   const path = line().defined(([, at]) => Number.isFinite(at));
-  const marked = lone ? spreadOver(span, count * MARKER_PITCH <= x.range()[1] - x.range()[0] ? count : 11) : [];
+  const marked =
+    lone || count === 1 ? spreadOver(span, count * MARKER_PITCH <= x.range()[1] - x.range()[0] ? count : 11) : [];
   return (
     <g class={`curve ${pen.class}`} color={pen.color} stroke="currentColor" fill="currentColor">
-      {u95 && (
+      {u95 && banded && (
         <path
           class="band"
           d={band.digits(1)(pixels) ?? ""}

@@ -23,13 +23,27 @@ const PENS: Pen[] = (
   ] as const
 ).map(([color, dash, shape], i) => ({ class: `pen${i}`, color, dash, marker: symbol(shape, 22).digits(1)() ?? "" }));
 
-/** Past the last pen, the colours come again with other markers. */
-export const penAt = (index: number): Pen => ({
-  ...PENS[index % PENS.length],
-  marker: PENS[(index + Math.floor(index / PENS.length)) % PENS.length].marker,
-});
+/** Past the last pen, the colours come again with other dashes and markers: 36 pens in all. */
+export function penAt(index: number): Pen {
+  const { dash, marker } = PENS[(index + Math.floor(index / PENS.length)) % PENS.length];
+  return { ...PENS[index % PENS.length], dash, marker };
+}
 
-/** SVG cannot measure text before it is drawn. This errs on the wide side. */
+const SIGN_WIDTHS: [RegExp, number][] = [
+  [/[ijl ,.:'|]/, 0.33],
+  [/[ftr()]/, 0.42],
+  [/[mwMW%]/, 1],
+  [/[a-z\d]/, 0.64],
+];
+
+/** SVG cannot measure text before it is drawn. These are the widths of DejaVu Sans, the widest usual fallback. */
 export const textWidth = (text: string, size = 12): number =>
-  size *
-  [...text].reduce((sum, sign) => sum + (/[ijlftr ,.:'()]/.test(sign) ? 0.33 : /[A-Zmw%]/.test(sign) ? 0.75 : 0.58), 0);
+  size * [...text].reduce((sum, sign) => sum + (SIGN_WIDTHS.find(([signs]) => signs.test(sign))?.[1] ?? 0.78), 0);
+
+/** As much of a text as fits. */
+export function fitted(text: string, width: number, size = 12): string {
+  if (textWidth(text, size) <= width) return text;
+  const signs = [...text].slice(0, width);
+  while (signs.length > 1 && textWidth(`${signs.join("")}…`, size) > width) signs.pop();
+  return `${signs.join("")}…`;
+}

@@ -1,6 +1,7 @@
 // Which charts a result has, from its columns alone.
 import type { Limit, ResultColumn } from "@noisewave/core";
 import type { RunView } from "../../src/protocol.js";
+import { withPolarOptimum } from "../results/polar.js";
 
 export interface Trace {
   label: string;
@@ -17,9 +18,12 @@ export interface Plot {
   traces: Trace[];
   limits: Limit[];
   simulated: boolean;
+  /** In place of frequency: the traces' `frequencyHz` are then among these positions, which ascend. */
+  across?: { title: string; positions: Float64Array; labels: string[] };
 }
 
-type Shown = Pick<RunView, "result" | "limits"> & { run: { simulated: boolean } };
+/** `name` tells it from the others of an overlay. */
+type Shown = Pick<RunView, "result" | "limits"> & { run: { simulated: boolean }; name?: string };
 
 /** Columns that name no plot get one if a limit bounds them, or if the method plots nothing at all. */
 function titlesOf(columns: Record<string, ResultColumn>, limits: readonly Limit[]): Map<string, string> {
@@ -47,23 +51,24 @@ function withHalfWidths(columns: Record<string, ResultColumn>, limits: readonly 
   return { ...columns, ...Object.fromEntries(widths) };
 }
 
-/** Columns with the same plot title and unit share a chart. With two runs, labels start with A and B. */
+const boundsOf = ({ min, max, fromHz, toHz }: Limit) => [min, max, fromHz, toHz].join();
+
+/** Columns with the same plot title and unit share a chart. With several runs, labels start with their names. */
 export function plotsOf(...views: Shown[]): Plot[] {
   const plots = new Map<string, Plot & { headline?: boolean }>();
-  for (const [index, { run, result, limits }] of views.entries()) {
-    const prefix = views.length > 1 ? `${"AB"[index]}: ` : "";
-
-    const columns = withHalfWidths(result.columns, limits);
-    for (const [name, title] of titlesOf(columns, limits)) {
+  for (const { run, result, limits, name: runName } of views) {
+    const columns = withHalfWidths(withPolarOptimum(result.columns), limits);
+    const titles = titlesOf(columns, limits);
+    for (const [name, title] of titles) {
       const { label, unit, values, u95, series, headline } = columns[name];
       const key = `${title}\n${unit}`;
       const plot = plots.get(key) ?? { title, unit, traces: [], limits: [], simulated: false };
-      const family = prefix + label;
+      const alone = [...titles].every(([other, its]) => its !== title || columns[other].label === label);
+      const family = runName === undefined ? label : alone ? runName : `${runName}: ${label}`;
       const { frequencyHz } = result;
       plot.traces.push({ label: series ? `${family} ${series.index}` : family, family, frequencyHz, values, u95 });
-      plot.limits.push(
-        ...limits.filter(({ column }) => column === name || (series?.index === 1 && column === series.name)),
-      );
+      const own = limits.filter(({ column }) => column === name || (series?.index === 1 && column === series.name));
+      plot.limits.push(...own.filter((limit) => !plot.limits.some((drawn) => boundsOf(drawn) === boundsOf(limit))));
       plot.simulated ||= run.simulated;
       plot.headline ||= headline;
       plots.set(key, plot);

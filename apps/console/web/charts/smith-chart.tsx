@@ -1,7 +1,7 @@
 import { least } from "d3-array";
 import { symbol, symbolStar } from "d3-shape";
 import { useId, useState } from "preact/hooks";
-import { number } from "../words.js";
+import { fixed, number } from "../words.js";
 import { Frame, Tooltip } from "./frame.js";
 import { legendOf } from "./legend.js";
 import { INK, penAt } from "./pens.js";
@@ -71,9 +71,9 @@ export function SmithChart({ states, fit, referenceOhm, title, simulated, printW
   return (
     <figure class="chart smith" ref={figure}>
       <Frame
-        {...{ title, simulated, width, zoom }}
+        {...{ title, simulated, width }}
         height={box.bottom + 20}
-        still={printWidth !== undefined}
+        zoom={printWidth === undefined ? zoom : undefined}
         onArrow={(x, y) => zoom.panBy(-40 * x, -40 * y)}
         onPoint={setPointer}
       >
@@ -120,7 +120,7 @@ export function SmithChart({ states, fit, referenceOhm, title, simulated, printW
                 text-anchor="middle"
                 fill="currentColor"
               >
-                {nfDb.toFixed(2)}
+                {fixed(nfDb, 2)}
               </text>
             </g>
           ))}

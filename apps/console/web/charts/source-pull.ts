@@ -1,5 +1,6 @@
 // What a Smith chart shows of a result, which is found by the names of its columns.
 import type { RunView } from "../../src/protocol.js";
+import { fixed } from "../words.js";
 
 export interface Point {
   re: number;
@@ -55,11 +56,11 @@ export function noiseCircle({ nfMinDb, rnOhm, referenceOhm, gammaOpt: { re, im }
 }
 
 export const polar = ({ re, im }: Point): string =>
-  `${Math.hypot(re, im).toFixed(3)} ∠ ${((Math.atan2(im, re) * 180) / Math.PI).toFixed(1)}°`;
+  `${Math.hypot(re, im).toFixed(3)} ∠ ${fixed((Math.atan2(im, re) * 180) / Math.PI, 1)}°`;
 
 /** Z = Z0·(1 + Γ)/(1 − Γ). */
 export function impedance({ re, im }: Point, referenceOhm: number): string {
   const scale = referenceOhm / ((1 - re) ** 2 + im ** 2);
   const [r, x] = [scale * (1 - re ** 2 - im ** 2), scale * 2 * im];
-  return Number.isFinite(r + x) ? `${r.toFixed(1)} ${x < 0 ? "−" : "+"} j${Math.abs(x).toFixed(1)} Ω` : "–";
+  return Number.isFinite(r + x) ? `${fixed(r, 1)} ${x <= -0.05 ? "−" : "+"} j${Math.abs(x).toFixed(1)} Ω` : "–";
 }

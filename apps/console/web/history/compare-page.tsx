@@ -1,14 +1,15 @@
 import type { Comparison } from "@noisewave/core";
-import { useMemo } from "preact/hooks";
+import { useEffect, useState } from "preact/hooks";
 import type { RunView } from "../../src/protocol.js";
-import { runPath } from "../api.js";
+import { get, runPath } from "../api.js";
 import { type Plot, plotsOf } from "../charts/plots.js";
 import { SweepChart } from "../charts/sweep-chart.js";
+import { runLink } from "../links.js";
 import { Notice, Simulated } from "../notice.js";
 import { RunFacts } from "../results/provenance.js";
 import { Table } from "../results/table.js";
-import { useAnswer } from "../use-answer.js";
-import { number, titled } from "../words.js";
+import { type Answer, useAnswer } from "../use-answer.js";
+import { conditionWords, number, titled } from "../words.js";
 
 function differenceOf({ columns, judged: [name], frequencyHz }: Comparison, simulated: boolean): Plot[] {
   if (name === undefined) return [];
@@ -33,22 +34,48 @@ function Agreement({ comparison: { columns, judged, agree, notes } }: { comparis
   );
 }
 
-/** Two runs on the same charts, each on its own frequencies. */
-export function ComparePage({ first, second }: { first: string; second: string }) {
-  const [a, b] = [useAnswer<RunView>(runPath(first)), useAnswer<RunView>(runPath(second))];
-  const { value: comparison, error } = useAnswer<Comparison>(`${runPath(first)}/compare/${encodeURIComponent(second)}`);
-  const views = useMemo(() => (a.value && b.value ? [a.value, b.value] : []), [a.value, b.value]);
-  const [chief, ...others] = useMemo(() => plotsOf(...views), [views]);
-  if (a.error ?? b.error) return <Notice kind="error">{a.error ?? b.error}</Notice>;
+function useRuns(ids: readonly string[]): Answer<RunView[]> {
+  const [answer, setAnswer] = useState<Answer<RunView[]>>({});
+  useEffect(() => {
+    Promise.all(ids.map((id) => get<RunView>(runPath(id)))).then(
+      (value) => setAnswer({ value }),
+      (error) => setAnswer({ error: error.message }),
+    );
+  }, []);
+  return answer;
+}
+
+export const LETTERS = "ABCDEFGHIJKLMNOPQRSTUVWXYZ";
+
+function nameOf({ run: { tags, series } }: RunView, index: number): string {
+  const about = [tags.serial, conditionWords(series?.conditions ?? {})].filter(Boolean).join(", ");
+  return about ? `${LETTERS[index]} (${about})` : LETTERS[index];
+}
+
+/** Runs on the same charts, each on its own frequencies. Two also get their difference. Give it the IDs as its key. */
+export function ComparePage({ ids }: { ids: readonly string[] }) {
+  const { value: views, error: unread } = useRuns(ids.slice(0, LETTERS.length));
+  const { value: comparison, error } = useAnswer<Comparison>(
+    ids.length === 2 ? `${runPath(ids[0])}/compare/${encodeURIComponent(ids[1])}` : undefined,
+  );
+  if (!views) return unread ? <Notice kind="error">{unread}</Notice> : <p class="faint">Loading the runs…</p>;
+  const [chief, ...others] = plotsOf(...views.map((view, i) => ({ ...view, name: nameOf(view, i) })));
   const simulated = views.some(({ run }) => run.simulated);
   const plots = chief ? [chief, ...(comparison ? differenceOf(comparison, simulated) : []), ...others] : [];
   return (
     <>
+      <div class="charts">
+        {plots.map((plot) => (
+          <SweepChart key={`${plot.title} ${plot.unit}`} plot={plot} />
+        ))}
+      </div>
+      {comparison && <Agreement comparison={comparison} />}
+      {error && <Notice kind="note">{error}</Notice>}
       <div class="pair">
         {views.map((view, i) => (
           <section key={i} class="panel">
             <h1>
-              {"AB"[i]}: <a href={`#run/${encodeURIComponent(view.run.id)}`}>{view.title ?? view.run.recipe.name}</a>{" "}
+              {LETTERS[i]}: <a href={runLink(view.run.id)}>{view.title ?? view.run.recipe.name}</a>{" "}
               {view.run.simulated && <Simulated />}
             </h1>
             <RunFacts view={view} />
@@ -57,13 +84,6 @@ export function ComparePage({ first, second }: { first: string; second: string }
           </section>
         ))}
       </div>
-      <div class="charts">
-        {plots.map((plot) => (
-          <SweepChart key={`${plot.title} ${plot.unit}`} plot={plot} />
-        ))}
-      </div>
-      {comparison && <Agreement comparison={comparison} />}
-      {error && <Notice kind="note">{error}</Notice>}
     </>
   );
 }

@@ -81,6 +81,10 @@ export function fromText(text: string, plain: boolean): unknown {
   }
 }
 
+/** A dropped file, as a recipe at `path` names it. */
+export const droppedPath = (path: string, name: string): string =>
+  path.split("/").at(-2) === DROPPED ? name : `${DROPPED}/${name}`;
+
 /** The dropped files and the project's, as a recipe at `path` names them. */
 export function fileChoices(path: string, { dropped, dataFiles }: ProjectView): string[] {
   const folder = path.split("/").slice(0, -1);
@@ -91,8 +95,5 @@ export function fileChoices(path: string, { dropped, dataFiles }: ProjectView): 
     return [...folder.slice(shared).map(() => ".."), ...parts.slice(shared)].join("/");
   };
   const near = dataFiles.map(relative).sort((a, b) => a.split("/").length - b.split("/").length);
-  return [
-    ...dropped.map(({ name }) => (folder.at(-1) === DROPPED ? name : `${DROPPED}/${name}`)),
-    ...near.slice(0, 500),
-  ];
+  return [...dropped.map(({ name }) => droppedPath(path, name)), ...near.slice(0, 500)];
 }

@@ -1,6 +1,8 @@
 import { DROPPED, type ProjectView } from "../../src/protocol.js";
 import { get, request } from "../api.js";
-import { type Draft, edited, fileChoices, newDraft, valuesOf } from "./draft.js";
+import { type Draft, droppedPath, edited, newDraft, valuesOf } from "./draft.js";
+import { obviousFiles } from "./obvious-files.js";
+import type { Schema } from "./schema.js";
 
 export async function openRecipe(path: string, bench: string): Promise<Draft> {
   const text = await get<string>(`recipe?path=${encodeURIComponent(path)}`);
@@ -25,25 +27,54 @@ export async function recipeAmong(files: readonly File[]): Promise<Draft | undef
   }
 }
 
-/**
- * The draft made ready for these data files. A file is taken only for a needed reading whose very name it bears, as
- * dut.s4p does: two traces in each other's place would give a plausible wrong number.
- */
-export function withFiles(draft: Draft, files: readonly File[], project: ProjectView): Draft {
-  const values = valuesOf(draft.text);
-  const method = project.methods.find(({ name }) => name === values?.method);
-  if (!values || !method) return draft;
-  const next = draft.text === draft.was && !values.data ? newDraft(method.name, "") : { ...draft };
-  const stemOf = (name: string) =>
-    name
-      .replace(/\.\w+$/, "")
-      .replace(/[-_ ]/g, "")
-      .toLowerCase();
-  for (const reading of method.needed) {
-    const named = files.filter(({ name }) => stemOf(name) === reading.toLowerCase());
-    if (named.length !== 1 || Object(values.data)[reading] !== undefined) continue;
-    const [path] = fileChoices(next.path, { ...project, dropped: [{ name: named[0].name, bytes: 0 }] });
-    next.text = edited(next, ["data", reading], path);
+const methodOf = ({ text }: Draft, { methods }: ProjectView) => {
+  const name = valuesOf(text)?.method;
+  return methods.find((method) => method.name === name);
+};
+
+/** Fills in the readings that the recipe does not name yet. */
+function withObvious(draft: Draft, names: readonly string[], project: ProjectView): Draft {
+  const method = methodOf(draft, project);
+  const data = Object(valuesOf(draft.text)?.data);
+  const isUsed = (name: string) => JSON.stringify(data).includes(JSON.stringify(droppedPath(draft.path, name)));
+  const next = { ...draft };
+  for (const [reading, name] of Object.entries(method ? obviousFiles(method, names) : {})) {
+    if (data[reading] === undefined && !isUsed(name))
+      next.text = edited(next, ["data", reading], droppedPath(draft.path, name));
   }
   return next;
+}
+
+/**
+ * The draft made ready for these data files. They are analysed with no bench, and on their own frequencies, unless the
+ * draft is made for a bench and no file is plainly a noise reading: a fixture's file, say, is there to be used on it.
+ */
+export function withFiles(draft: Draft, files: readonly File[], project: ProjectView): Draft {
+  const method = methodOf(draft, project);
+  if (!method) return draft;
+  const names = [...new Set([...project.dropped, ...files].map(({ name }) => name))];
+  const { method: _, ambient: __, sweep, ...others } = valuesOf(draft.text) ?? {};
+  const isUsual = JSON.stringify(sweep) === JSON.stringify(valuesOf(newDraft(method.name, "virtual").text)?.sweep);
+  const isNew = !draft.onDisk && (isUsual || !sweep);
+  const hasNoise = Object.keys(obviousFiles(method, names)).some((reading) => method.kinds[reading] === "power");
+  if (draft.bench && !hasNoise && !(isNew && Object.keys(others).length === 0))
+    return withObvious(draft, names, project);
+  const text = isNew ? edited(draft, ["sweep"], undefined) : draft.text;
+  return withObvious({ ...draft, text, bench: "" }, names, project);
+}
+
+/** With no bench, the dropped files are given to the new method's readings, and those that it lacks are let go. */
+export function withMethod(draft: Draft, name: string, project: ProjectView): Draft {
+  const next = { ...draft, text: edited(draft, ["method"], name) };
+  if (draft.bench) return next;
+  const schema: Schema | undefined = methodOf(next, project)?.schema;
+  for (const [reading, source] of Object.entries(Object(valuesOf(next.text)?.data))) {
+    if (!schema?.properties?.data.properties?.[reading] && String(source).startsWith(`${DROPPED}/`))
+      next.text = edited(next, ["data", reading], undefined);
+  }
+  return withObvious(
+    next,
+    project.dropped.map((file) => file.name),
+    project,
+  );
 }

@@ -1,7 +1,16 @@
 import { useId, useState } from "preact/hooks";
+import { Prose } from "../notice.js";
 import { keyWords, sentence } from "../words.js";
 import { asText, fromText, type Path } from "./draft.js";
+import { Pairs } from "./pairs.js";
 import { controlOf, isRecord, type Schema, variantsOf } from "./schema.js";
+
+export interface Choice {
+  value: unknown;
+  label: string;
+}
+
+const USUAL_NAMES: Record<string, string[]> = { tags: ["serial", "lot", "operator"], conditions: ["temperature"] };
 
 export interface Form {
   set(path: Path, value: unknown): void;
@@ -9,6 +18,8 @@ export interface Form {
   faulty?: string;
   /** The ID of the datalist that suits a key. */
   suggestionsFor(path: Path): string | undefined;
+  /** The values that a key can have in this project, where its schema does not list them. */
+  choicesFor(path: Path): Choice[] | undefined;
   /** Keys that a schema leaves optional but a run from files needs. */
   isNeeded(path: Path): boolean;
 }
@@ -24,9 +35,11 @@ interface Props {
 const keyOf = (path: Path) =>
   path.map((part, i) => (typeof part === "number" ? `[${part}]` : i ? `.${part}` : part)).join("");
 
+const singular = (label: string) => label.replace(/ies$/, "y").replace(/s$/, "");
+
 function labelOf(path: Path): string {
   const last = path[path.length - 1];
-  return typeof last === "number" ? `${labelOf(path.slice(0, -1)).replace(/s$/, "")} ${last + 1}` : keyWords(last);
+  return typeof last === "number" ? `${singular(labelOf(path.slice(0, -1)))} ${last + 1}` : keyWords(last);
 }
 
 function Input({ form, path, schema, value, required }: Props) {
@@ -34,6 +47,11 @@ function Input({ form, path, schema, value, required }: Props) {
   // While it has the focus, a field shows what was typed and not what that became.
   const [typed, setTyped] = useState<string>();
   const [control, variants, key] = [controlOf(schema, value), variantsOf(schema), keyOf(path)];
+  const listed =
+    control.kind === "choice" ? control.choices.map((each) => ({ value: each, label: asText(each) })) : undefined;
+  const offered = form.choicesFor(path) ?? listed;
+  const isOffered = asText(value) === "" || offered?.some((choice) => asText(choice.value) === asText(value));
+  const choices = offered && (isOffered ? offered : [...offered, { value, label: asText(value) }]);
   const inList = typeof path.at(-1) === "number";
   const example = variants[0].examples?.[0] ?? (variants[0].type === "object" ? "{ key: value }" : undefined);
   // An example in an optional field would pass for its default, so only the unit shows.
@@ -46,16 +64,16 @@ function Input({ form, path, schema, value, required }: Props) {
         {labelOf(path)} {(required || form.isNeeded(path)) && <em>needed</em>}
       </label>
       <div class="entry">
-        {control.kind === "choice" ? (
+        {choices ? (
           <select
             {...shared}
             value={asText(value)}
-            onChange={({ currentTarget }) => form.set(path, control.choices[currentTarget.selectedIndex - 1])}
+            onChange={({ currentTarget }) => form.set(path, choices[currentTarget.selectedIndex - 1]?.value)}
           >
             <option value="">{fallback && `${fallback} (default)`}</option>
-            {control.choices.map((choice) => (
-              <option key={choice} value={asText(choice)}>
-                {asText(choice)}
+            {choices.map((choice) => (
+              <option key={asText(choice.value)} value={asText(choice.value)}>
+                {choice.label}
               </option>
             ))}
           </select>
@@ -64,7 +82,7 @@ function Input({ form, path, schema, value, required }: Props) {
             {...shared}
             list={form.suggestionsFor(path)}
             value={typed ?? asText(value)}
-            placeholder={fallback || hint}
+            placeholder={fallback ? `${fallback} (default)` : hint}
             autocomplete="off"
             autocapitalize="off"
             spellcheck={false}
@@ -85,7 +103,7 @@ function Input({ form, path, schema, value, required }: Props) {
           </button>
         )}
       </div>
-      <small id={`${id}-about`}>{!inList && sentence(schema.description ?? "")}</small>
+      <small id={`${id}-about`}>{!inList && <Prose>{sentence(schema.description ?? "")}</Prose>}</small>
     </div>
   );
 }
@@ -117,10 +135,23 @@ export function Field(props: Props) {
   return (
     <fieldset class={form.faulty === keyOf(path) ? "faulty" : undefined}>
       <legend>
-        {labelOf(path)} {typeof path.at(-1) === "string" && <small>{sentence(schema.description ?? "")}</small>}
+        {labelOf(path)}{" "}
+        {typeof path.at(-1) === "string" && (
+          <small>
+            <Prose>{sentence(schema.description ?? "")}</Prose>
+          </small>
+        )}
       </legend>
       {control.kind === "group" ? (
         <Fields {...props} schema={control.schema} />
+      ) : control.kind === "pairs" ? (
+        <Pairs
+          noun={singular(labelOf(path))}
+          schema={control.values}
+          value={value}
+          names={USUAL_NAMES[keyOf(path)]}
+          set={(next) => form.set(path, next)}
+        />
       ) : (
         <>
           {items.map((item, i) => (

@@ -4,10 +4,11 @@ import { post, request } from "../api.js";
 import { Steps } from "../bench/steps.js";
 import { Notice } from "../notice.js";
 import { useRemembered } from "../remembered.js";
-import { CheckNotice, orderOf, useCheck } from "./check.js";
+import { CheckNotice, isToDo, orderOf, useCheck } from "./check.js";
 import { type Draft, newDraft, valuesOf } from "./draft.js";
 import { DropZone } from "./drop-zone.js";
 import { openRecipe, recipeAmong, upload, withFiles } from "./dropping.js";
+import { LotFields, NO_LOT } from "./lot-fields.js";
 import { RecipeForm } from "./recipe-form.js";
 
 const FOLLOW_MS = 1500;
@@ -46,7 +47,8 @@ export function RecipePage({ project, attempt, start }: Props) {
     newDraft(usualMethod, usualBench),
   );
   useFollowFile(draft, setDraft);
-  const check = useCheck(draft, project);
+  const [lot, setLot] = useRemembered(`lot ${project.folder}`, () => NO_LOT);
+  const check = useCheck(draft, lot, project);
   const { plan } = check;
   const unsaved = draft.text !== draft.was;
   const mayLeave = () => !unsaved || confirm(`Discard the changes to ${draft.path}?`);
@@ -108,7 +110,11 @@ export function RecipePage({ project, attempt, start }: Props) {
             {text}
           </Notice>
         ))}
-        <RecipeForm {...{ draft, project }} problem={check.problem} onChange={(text) => setDraft({ ...draft, text })} />
+        <RecipeForm
+          {...{ draft, project }}
+          problem={check.problem && !isToDo(check.problem) ? check.problem : undefined}
+          onChange={(text) => setDraft({ ...draft, text })}
+        />
       </section>
       <div class="stack side">
         <section class="panel launch" aria-label="Start">
@@ -127,17 +133,23 @@ export function RecipePage({ project, attempt, start }: Props) {
                   </option>
                 ))}
               </select>
-              <button type="button" class="primary" disabled={!ready || !start} onClick={() => start?.(orderOf(draft))}>
-                {(plan ? plan.steps === 0 : !draft.bench) ? "Analyse" : "Start"}
+              <button
+                type="button"
+                class="primary"
+                disabled={!ready || !start}
+                onClick={() => start?.(orderOf(draft, lot))}
+              >
+                {!draft.bench || plan?.steps === 0 ? "Analyse" : lot.name.trim() ? "Start the lot" : "Start"}
               </button>
             </div>
             {!start && <small>A run is in progress.</small>}
           </div>
+          {draft.bench && <LotFields {...{ lot, setLot }} />}
           <div class="check" aria-live="polite" aria-busy={!check.current}>
-            <CheckNotice check={check} bench={draft.bench} />
+            <CheckNotice {...{ check, draft, project }} />
           </div>
         </section>
-        {plan && plan.steps > 0 && (
+        {plan && plan.steps > 0 && draft.bench && (
           <section class="panel">
             <h2>Steps</h2>
             <Steps plan={plan} />

@@ -2,6 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect } from "vitest";
+import { parse } from "yaml";
 import { command, repository, scratchFolder } from "../../../../test/lab.support.js";
 import {
   browserTest,
@@ -30,6 +31,9 @@ browserTest("the form and the text are one recipe, which is checked as it is typ
   const text = "# Lot A7\nmethod: coupler-free\nsweep: { start: 100 MHz, stop: 500 MHz, points: 5 }\nambient: 296 K\n";
   const cwd = scratchFolder({ "a.yaml": text });
   const { page } = await openConsole(["console"], cwd);
+  await page.getByText("Ambient: give the room's temperature").waitFor();
+  expect(await page.locator(".notice.error, [aria-invalid=true]").count()).toBe(0);
+  expect(await field(page, "uncertainty.noiseBandwidth").getAttribute("placeholder")).toBe("1 % (default)");
   await page.getByLabel("Open a recipe").selectOption("a.yaml");
   await page.getByText("5 frequencies").waitFor();
   await field(page, "ambient").fill("296");
@@ -50,6 +54,17 @@ browserTest("the form and the text are one recipe, which is checked as it is typ
   await page.getByText("21 frequencies").waitFor();
   await page.getByLabel("Recipe text").fill(text.replace("5 }", "3 }"));
   expect(await field(page, "sweep.points").inputValue()).toBe("3");
+
+  await button(page, "Add Tag").click();
+  await page.getByLabel("Tag 1, name").fill("serial");
+  await page.getByLabel("Tag 1, value").fill("0042");
+  await button(page, "Add to Limits").click();
+  await field(page, "limits[0].column").selectOption({ label: "Noise figure (dB)" });
+  await field(page, "limits[0].max").fill("5 dB");
+  expect(parse(await page.getByLabel("Recipe text").inputValue())).toMatchObject({
+    tags: { serial: "0042" },
+    limits: [{ column: "nfDb", max: "5 dB" }],
+  });
 });
 
 browserTest("dropped files are analysed with no bench, with or without a recipe, and two runs overlay", async () => {
@@ -60,10 +75,13 @@ browserTest("dropped files are analysed with no bench, with or without a recipe,
   await page.getByRole("listitem").getByText("outputs.csv").waitFor();
   await page.reload();
   expect(await field(page, "data.crossed").inputValue()).toBe(".dropped/crossed.csv");
-  await field(page, "data.outputNoise").fill(".dropped/outputs.csv");
-  await field(page, "data.receiverNoise").fill(".dropped/receivers.csv");
+  expect(await field(page, "data.receiverNoise").inputValue()).toBe(".dropped/receivers.csv");
   await field(page, "noiseBandwidth").fill("1 MHz");
   await field(page, "ambient").fill("293 K");
+  await field(page, "data.receiverNoise").fill("");
+  await page.getByText(/Name a file for each of these[\s\S]*Receiver noise/).waitFor();
+  expect(await button(page, "Analyse").isDisabled()).toBe(true);
+  await field(page, "data.receiverNoise").fill("receivers.csv");
   await button(page, "Analyse").click();
   expect(await shownColumn(page, "values", "Noise figure (dB)")).toEqual(expected);
 

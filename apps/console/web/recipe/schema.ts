@@ -10,6 +10,7 @@ export interface Schema {
   properties?: Record<string, Schema>;
   required?: string[];
   items?: Schema;
+  additionalProperties?: Schema | boolean;
   anyOf?: Schema[];
   oneOf?: Schema[];
 }
@@ -35,6 +36,7 @@ export const takesFile = (schema: Schema): boolean =>
 export type Control =
   | { kind: "group"; schema: Schema }
   | { kind: "list"; items: Schema }
+  | { kind: "pairs"; values: Schema }
   | { kind: "choice"; choices: unknown[] }
   | { kind: "text"; plain: boolean };
 
@@ -44,6 +46,14 @@ export function controlOf(schema: Schema, value: unknown): Control {
   const items = variants.findLast((variant) => variant.items)?.items;
   const absent = value === undefined || value === null;
   if (items && (Array.isArray(value) || (absent && isGroup(items)))) return { kind: "list", items };
+  const values = variants[0].properties ? undefined : variants[0].additionalProperties;
+  const isFlat = (each: unknown) => ![each].flat().some(isRecord);
+  if (
+    typeof values === "object" &&
+    !isGroup(values) &&
+    (absent || (isRecord(value) && Object.values(value).every(isFlat)))
+  )
+    return { kind: "pairs", values };
   const fits = ({ properties }: Schema) =>
     properties && (absent || (isRecord(value) && Object.keys(value).every((key) => key in properties)));
   if (isGroup(schema)) {

@@ -1,26 +1,21 @@
-import { createHash } from "node:crypto";
 import { range } from "d3-array";
-import { renderToString } from "preact-render-to-string";
 import type { ReportView } from "../../src/protocol.js";
 import { plotsOf } from "../charts/plots.js";
-import { saveSvg } from "../charts/save-svg.js";
 import { isSourcePull } from "../charts/source-pull.js";
 import { SweepChart } from "../charts/sweep-chart.js";
 import { spreadOver } from "../charts/thinning.js";
-import { Notice, Simulated } from "../notice.js";
+import { Notice, Prose } from "../notice.js";
 import { BudgetTable } from "../results/budget.js";
 import { Unsafe, Verdict, Warnings } from "../results/findings.js";
 import { Provenance, RunFacts } from "../results/provenance.js";
 import { SourcePullPanel } from "../results/source-pull-panel.js";
 import { columnsOf, intervalNote, Readouts, ValueTable } from "../results/values.js";
-import styles from "../styles/report.css?inline";
 import { counted, hertz } from "../words.js";
+import { CHART_WIDTH, documentOf, Heading } from "./document.js";
+
+export { renderFamily, renderLot } from "./series.js";
 
 const MOST = { rows: 101, otherRows: 11, columns: 4, smithCharts: 3 };
-const CHART_WIDTH = 860;
-
-const SCRIPT = `for (const button of document.querySelectorAll(".tools button")) button.onclick = () => (${saveSvg})(button);`;
-const POLICY = `default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-${createHash("sha256").update(SCRIPT).digest("base64")}'`;
 
 function Values({ view: { result } }: { view: ReportView }) {
   const [{ chief, others }, points] = [columnsOf(result), result.frequencyHz.length];
@@ -31,7 +26,7 @@ function Values({ view: { result } }: { view: ReportView }) {
     <section class="panel long">
       <h2>Values</h2>
       <p class="faint">
-        {intervalNote(result)} {part(MOST.rows)}
+        <Prose>{intervalNote(result)}</Prose> {part(MOST.rows)}
       </p>
       <ValueTable result={result} columns={chief} points={rows(MOST.rows)} />
       {others.length > 0 && (
@@ -61,15 +56,9 @@ function Report({ view }: { view: ReportView }) {
   return (
     <main>
       <Unsafe run={run} />
-      <header class="heading">
-        <div>
-          <p class="brand">noisewave report</p>
-          <h1>
-            {title ?? run.recipe.name} {run.simulated && <Simulated />}
-          </h1>
-          <RunFacts view={view} />
-        </div>
-      </header>
+      <Heading title={title ?? run.recipe.name} simulated={run.simulated}>
+        <RunFacts view={view} />
+      </Heading>
       {run.status !== "done" && (
         <Notice kind="warning">
           <b>This run is {run.interrupted ? "interrupted" : run.status}, so its results are partial.</b> {run.error}
@@ -88,20 +77,28 @@ function Report({ view }: { view: ReportView }) {
         </div>
         <Readouts result={result} point={middle} />
       </section>
-      {first && <SweepChart plot={first} printWidth={CHART_WIDTH} height={300} />}
+      {first && <SweepChart plot={first} printWidth={CHART_WIDTH.whole} height={300} />}
       <div class="charts">
         {plots.map((plot, i) => {
           const alone = i === plots.length - 1 && i % 2 === 0;
-          return <SweepChart key={i} plot={plot} printWidth={alone ? CHART_WIDTH : CHART_WIDTH / 2 - 6} height={250} />;
+          return (
+            <SweepChart key={i} plot={plot} printWidth={alone ? CHART_WIDTH.whole : CHART_WIDTH.half} height={250} />
+          );
         })}
       </div>
       {pulls.map((point) => (
-        <SourcePullPanel key={point} view={view} point={point} printWidth={CHART_WIDTH / 2 - 6} />
+        <SourcePullPanel key={point} view={view} point={point} printWidth={CHART_WIDTH.half} />
       ))}
 
       <section class="panel">
         <h2>Uncertainty budget</h2>
-        {typeof budget === "string" ? <p class="faint">There is none. {budget}</p> : <BudgetTable budget={budget} />}
+        {typeof budget === "string" ? (
+          <p class="faint">
+            There is none. <Prose>{budget}</Prose>
+          </p>
+        ) : (
+          <BudgetTable budget={budget} />
+        )}
       </section>
       {columnsOf(result).chief.length > 0 && <Values view={view} />}
       <Provenance view={view} />
@@ -109,23 +106,7 @@ function Report({ view }: { view: ReportView }) {
   );
 }
 
-/** All text goes through the renderer, which escapes it. The style sheet holds only the run's ID, cut down to plain signs. */
 export function render(view: ReportView): string {
-  const footer = `Run ${view.run.id.replace(/[^\w-]/g, "")}${view.run.simulated ? " (simulated)" : ""}`;
-  const title = `${view.title ?? view.run.method}: ${footer}`;
-  return `<!doctype html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="${POLICY}">
-${renderToString(<title>{title}</title>)}
-<style>${styles}@page{@bottom-left{content:"${footer}";font:8pt sans-serif;color:#55636f}}</style>
-</head>
-<body>
-${renderToString(<Report view={view} />)}
-<script>${SCRIPT}</script>
-</body>
-</html>
-`;
+  const { id, method, simulated } = view.run;
+  return documentOf({ title: view.title ?? method, name: `Run ${id}`, simulated }, <Report view={view} />);
 }

@@ -1,4 +1,5 @@
 import type { Budget } from "@noisewave/core";
+import { Prose } from "../notice.js";
 import { titled } from "../words.js";
 import { Table } from "./table.js";
 
@@ -27,7 +28,7 @@ export function BudgetTable({ budget: { label, unit, u95, contributions, bias } 
       </p>
       {most && (
         <p>
-          <b>What would help most:</b> {most.advice}
+          <b>What would help most:</b> <Prose>{most.advice}</Prose>
         </p>
       )}
     </>

@@ -1,14 +1,31 @@
+import type { Acceptance, Outcome } from "@noisewave/core";
 import type { RunView } from "../../src/protocol.js";
-import { Notice } from "../notice.js";
+import { Notice, Prose } from "../notice.js";
 import { sentence } from "../words.js";
+import { withLabels } from "./column-words.js";
 
 type Result = RunView["result"];
 
 const SIGNS = { pass: "✓", fail: "✕", inconclusive: "?" };
 
+export const RULES: Record<Acceptance, string> = {
+  "guard-band":
+    "Acceptance with a guard band: a point passes if its whole 95 % interval is within the limit, and fails if all of it is outside.",
+  simple: "Simple acceptance: the values are judged, whatever their intervals.",
+};
+
+export const VerdictWord = ({ outcome }: { outcome: Outcome }) => (
+  <b class={`outcome ${outcome}`}>
+    {SIGNS[outcome]} {sentence(outcome)}
+  </b>
+);
+
 /** The verdict, with the method's bias beside it. */
-export function Verdict({ result: { verdict, bias } }: { result: Result }) {
-  const notes = verdict?.notes.filter((note) => !bias || !note.includes(bias)) ?? [];
+export function Verdict({ result: { verdict, bias, columns } }: { result: Result }) {
+  const notes = new Set([
+    RULES[verdict?.acceptance ?? "guard-band"],
+    ...(verdict?.notes.filter((note) => !bias || !note.includes(bias)) ?? []),
+  ]);
   return (
     <>
       {verdict && (
@@ -19,11 +36,13 @@ export function Verdict({ result: { verdict, bias } }: { result: Result }) {
           <ul>
             {verdict.limits.map(({ outcome, message }) => (
               <li key={message}>
-                <b>{SIGNS[outcome]}</b> {message}
+                <b>{SIGNS[outcome]}</b> <Prose>{withLabels(message, columns)}</Prose>
               </li>
             ))}
-            {notes.map((note) => (
-              <li key={note}>{note}</li>
+            {[...notes].map((note) => (
+              <li key={note} class="faint">
+                <Prose>{note}</Prose>
+              </li>
             ))}
           </ul>
         </section>
@@ -50,14 +69,14 @@ export const Unsafe = ({ run }: Pick<RunView, "run">) => (
 );
 
 /** All but those that `Verdict` and `Unsafe` show. */
-export function Warnings({ result: { warnings, bias } }: { result: Result }) {
+export function Warnings({ result: { warnings, bias, columns } }: { result: Result }) {
   const others = warnings.filter(({ code, message }) => message !== bias && code !== "not-safe");
   if (others.length === 0) return null;
   return (
     <section class="warnings" aria-label="Warnings">
       {others.map(({ code, message }) => (
         <Notice key={message} kind={code === "simulated" ? "note" : "warning"}>
-          {message}
+          {withLabels(message, columns)}
         </Notice>
       ))}
     </section>

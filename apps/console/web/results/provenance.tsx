@@ -1,38 +1,46 @@
 // What a result rests on: instruments, calibration, readings, recipe and versions.
 import type { Json } from "@noisewave/core";
+import type { ComponentChildren } from "preact";
 import type { RunView, SourceView } from "../../src/protocol.js";
-import { Simulated } from "../notice.js";
-import { band, duration, keyWords, moment } from "../words.js";
+import { Prose, Simulated } from "../notice.js";
+import { band, duration, keyWords, moment, readingWords, sentence } from "../words.js";
 import { Table } from "./table.js";
 
-const settingText = (value: Json | undefined): string =>
+export const settingText = (value: Json | undefined): string =>
   typeof value === "object" && value !== null
     ? Object.entries(value)
-        .map(([key, item]) => `${key}: ${typeof item === "object" && item ? `(${settingText(item)})` : item}`)
+        .map(([key, item]) => `${keyWords(key)}: ${typeof item === "object" && item ? `(${settingText(item)})` : item}`)
         .join(", ")
     : String(value);
 
-export function RunFacts({ view: { run } }: { view: RunView }) {
+export const Facts = ({ facts }: { facts: readonly (readonly [string, ComponentChildren])[] }) => (
+  <dl class="facts">
+    {facts
+      .filter(([, value]) => value)
+      .map(([name, value], i) => (
+        <div key={i}>
+          <dt>{sentence(name)}</dt>
+          <dd>{value}</dd>
+        </div>
+      ))}
+  </dl>
+);
+
+export function RunFacts({ view: { run, surroundings } }: { view: RunView }) {
+  // A sweep's conditions are tags too.
+  const shown = ["operator", "family", ...surroundings.map(([name]) => name)];
   const { frequencyHz: f } = run;
-  const facts = [
+  const facts: [string, ComponentChildren][] = [
     ["Run", run.id],
     ["Method", run.method],
     ["Started", moment(run.createdAt)],
     ["Sweep", band(f[0], f[f.length - 1], f.length)],
     ["Bench time", run.benchSeconds > 0 && `${duration(run.benchSeconds)}${run.simulated ? ", simulated" : ""}`],
     ["Readings of run", run.parent],
-    ...Object.entries(run.tags),
-  ].filter(([, value]) => value);
-  return (
-    <dl class="facts">
-      {facts.map(([name, value], i) => (
-        <div key={i}>
-          <dt>{name}</dt>
-          <dd>{value}</dd>
-        </div>
-      ))}
-    </dl>
-  );
+    ...Object.entries(run.tags).filter(([name]) => !shown.includes(name)),
+    ...surroundings,
+  ];
+  return <Facts facts={facts} />;
 }
 
 function Sources({ sources, runId }: { sources: SourceView[]; runId: string }) {
@@ -40,7 +48,9 @@ function Sources({ sources, runId }: { sources: SourceView[]; runId: string }) {
     <>
       {keyWords(reading)}
       {count > 1 && ` (${count})`}
-      <small>{[about, value !== undefined && settingText(value)].filter(Boolean).join(": ")}</small>
+      <small>
+        <Prose>{[about, value !== undefined && settingText(value)].filter(Boolean).join(": ")}</Prose>
+      </small>
     </>,
     <>
       {{ file: "From files", bench: simulated ? "Simulated bench" : "Measured", derived: "Computed" }[source]}
@@ -56,7 +66,7 @@ function Sources({ sources, runId }: { sources: SourceView[]; runId: string }) {
   return <Table kind="sources" head={["Reading", "Source", "Taken or read"]} rows={rows} />;
 }
 
-export function Provenance({ view: { run, sources } }: { view: RunView }) {
+export function Provenance({ view: { run, sources, replaced } }: { view: RunView }) {
   const instruments = Object.entries(run.instruments).map(([role, { vendor, model, serial, firmware, settings }]) => [
     keyWords(role),
     <>
@@ -94,6 +104,21 @@ export function Provenance({ view: { run, sources } }: { view: RunView }) {
         <section class="panel">
           <h2>Other readings</h2>
           <Sources sources={others} runId={run.id} />
+        </section>
+      )}
+      {replaced.length > 0 && (
+        <section class="panel">
+          <h2>Replaced readings</h2>
+          <p class="faint">They are kept in the store, and are not in the result.</p>
+          <Table
+            kind="sources"
+            head={["Reading", "Replaced try", "Try that counts"]}
+            rows={replaced.map(({ name, replacedAt, takenAt }) => [
+              readingWords(name),
+              replacedAt.map(moment).join(", "),
+              takenAt ? moment(takenAt) : "Not taken yet",
+            ])}
+          />
         </section>
       )}
       <section class="panel">

@@ -5,8 +5,8 @@ import type { RunView } from "../../src/protocol.js";
 import { plotsOf } from "../charts/plots.js";
 import { isSourcePull } from "../charts/source-pull.js";
 import { SweepChart } from "../charts/sweep-chart.js";
-import { hertz } from "../words.js";
 import { Verdict } from "./findings.js";
+import { FrequencySlider } from "./slider.js";
 import { SourcePullPanel } from "./source-pull-panel.js";
 import { columnsOf, intervalNote, Readouts } from "./values.js";
 
@@ -69,20 +69,7 @@ export function Results({ view: given, expected, children }: Props) {
   const charts = useMemo(() => <Charts view={view} />, [view]);
   const [chosen, choose] = useState<number>();
   const point = chosen ?? defaultPoint(view);
-  const slider = (label: string) => (
-    <label class="marker">
-      <span>{label}</span>
-      <output>{hertz(result.frequencyHz[point])}</output>
-      <input
-        type="range"
-        max={result.frequencyHz.length - 1}
-        value={point}
-        aria-label={label}
-        aria-valuetext={hertz(result.frequencyHz[point])}
-        onInput={(event) => choose(event.currentTarget.valueAsNumber)}
-      />
-    </label>
-  );
+  const slider = (label: string) => <FrequencySlider {...{ label, point, choose }} frequencyHz={result.frequencyHz} />;
   const pulled = isSourcePull(result.columns);
   return (
     <>

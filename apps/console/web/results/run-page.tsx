@@ -2,8 +2,11 @@ import type { Budget } from "@noisewave/core";
 import { range } from "d3-array";
 import { useState } from "preact/hooks";
 import type { ProjectView, RunView } from "../../src/protocol.js";
+import type { Actions } from "../actions.js";
 import { linkTo, runPath } from "../api.js";
-import { Notice, Simulated } from "../notice.js";
+import { familyLink, lotLink } from "../links.js";
+import { Notice, Prose, Simulated } from "../notice.js";
+import { ReadingsPanel } from "../readings/readings-panel.js";
 import { useAnswer } from "../use-answer.js";
 import { hertz } from "../words.js";
 import { BudgetTable } from "./budget.js";
@@ -74,7 +77,9 @@ function ValuesPanel({ view: { result } }: { view: RunView }) {
         )}
       </header>
       <ValueTable result={result} columns={all ? [...chief, ...others] : chief} points={range(first, endOf(first))} />
-      <p class="faint">{intervalNote(result)}</p>
+      <p class="faint">
+        <Prose>{intervalNote(result)}</Prose>
+      </p>
     </section>
   );
 }
@@ -85,11 +90,11 @@ interface Props {
   /** Changes when the stored run may have. */
   version: unknown;
   /** Left out while another run is in progress. */
-  resume?(id: string): void;
+  actions?: Actions;
 }
 
 /** A run as the store has it. */
-export function RunPage({ id, project, version, resume }: Props) {
+export function RunPage({ id, project, version, actions }: Props) {
   const { value: view, error } = useAnswer<RunView>(runPath(id), version);
   if (!view) return error ? <Notice kind="error">{error}</Notice> : <p class="faint">Loading the run…</p>;
   const { run, result, title } = view;
@@ -106,9 +111,19 @@ export function RunPage({ id, project, version, resume }: Props) {
         </div>
         <div class="actions">
           {run.status !== "done" && (
-            <button type="button" class="primary" disabled={!resume} onClick={() => resume?.(run.id)}>
+            <button type="button" class="primary" disabled={!actions} onClick={() => actions?.resume(run.id)}>
               Resume
             </button>
+          )}
+          {run.tags.lot !== undefined && (
+            <a class="button" href={lotLink(run.tags.lot)}>
+              Lot
+            </a>
+          )}
+          {Object.keys(run.series?.conditions ?? {}).length > 0 && (
+            <a class="button" href={familyLink(run.id)}>
+              Sweep
+            </a>
           )}
           <a class="button" href={linkTo(`${runPath(run.id)}/report.html`)} download>
             Report
@@ -130,6 +145,12 @@ export function RunPage({ id, project, version, resume }: Props) {
         <BudgetPanel key={result.complete} view={view} />
         <ValuesPanel view={view} />
       </div>
+      <ReadingsPanel
+        run={run.id}
+        version={version}
+        redo={actions && run.bench && ((reading) => actions.redo(run.id, reading))}
+        note={run.status === "done" ? "A second try is a new run; this one stays as it is." : undefined}
+      />
       <details class="record">
         <summary>Instruments, calibration, recipe and versions</summary>
         <Provenance view={view} />

@@ -22,7 +22,7 @@ export function SourcePullPanel({ view: { run, result }, point, printWidth, chil
   const parameters = fit && [
     ["NFmin", `${of("nfMinDb")} dB`],
     ["Rn", `${of("rnOhm")} Ω`],
-    ["Γopt", polar(fit.gammaOpt)],
+    ["Γopt", result.columns.gammaOptMag?.u95 ? `${of("gammaOptMag")} ∠ ${of("gammaOptDeg")}°` : polar(fit.gammaOpt)],
     ["Zopt", impedance(fit.gammaOpt, referenceOhm)],
   ];
   const rows = states.map((state) => [

@@ -1,6 +1,7 @@
 import type { ResultColumn } from "@noisewave/core";
 import type { RunView } from "../../src/protocol.js";
 import { hertz, measured, number, titled } from "../words.js";
+import { withPolarOptimum } from "./polar.js";
 import { Table } from "./table.js";
 
 type Result = RunView["result"];
@@ -9,7 +10,7 @@ export const labelOf = ({ label, series }: ResultColumn): string => (series ? `$
 
 /** The headline columns, and the others but for numbered diagnostics. */
 export function columnsOf({ columns }: Result): { chief: ResultColumn[]; others: ResultColumn[] } {
-  const single = Object.values(columns)
+  const single = Object.values(withPolarOptimum(columns))
     .filter(({ series, headline, diagnostic }) => !series || headline || !diagnostic)
     .map((column) => ({ ...column, label: labelOf(column) }));
   const headlines = single.filter(({ headline }) => headline);
