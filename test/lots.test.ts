@@ -54,7 +54,9 @@ describe("a lot", () => {
       "a_1 pass",
     ]);
     const serialIn = (name) => JSON.parse(readFileSync(join(cwd, "out", name, "results.json"), "utf8")).tags.serial;
-    expect(readdirSync(join(cwd, "out")).map(serialIn).sort()).toEqual(["A1", "A3", "a/1", "a_1"]);
+    const folders = readdirSync(join(cwd, "out")).filter((name) => name !== "lot-L7.html");
+    expect(folders.map(serialIn).sort()).toEqual(["A1", "A3", "a/1", "a_1"]);
+    expect(readFileSync(join(cwd, "out", "lot-L7.html"), "utf8")).toContain("75.0 %");
 
     const lab = testLab({ cwd });
     expect(await measuredIn(lab, units[0].run)).toContain("calibration");

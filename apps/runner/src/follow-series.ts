@@ -1,162 +1,122 @@
-// A lot or a sweep of conditions, run after run in the terminal.
-import {
-  isInputError,
-  type Lab,
-  messageOf,
-  type RunOutcome,
-  type Series,
-  type SeriesMember,
-  type Tracer,
-} from "@noisewave/core";
-import { EXIT, statusOf } from "./exit-status.js";
-import { onInterrupt, type RunFlags, STOPPING, withTrace } from "./follow.js";
-import { prepareFolder, writeOutput } from "./out.js";
-import { printFamily } from "./terminal/family.js";
-import { headlineText } from "./terminal/format.js";
+// A lot or a sweep of conditions, run after run in the terminal or in the console.
+import { isInputError, type Lab, messageOf, type Series, type SeriesAttendant, type Tracer } from "@noisewave/core";
+import { onInterrupt, openConsole, type RunFlags, STOPPING, withTrace } from "./follow.js";
+import { nameOf, SeriesOutput } from "./series-output.js";
 import { TerminalInput } from "./terminal/input.js";
-import { printLot } from "./terminal/lot.js";
 import { TerminalOperator } from "./terminal/operator.js";
-import { oneLine, say } from "./terminal/output.js";
+import { say } from "./terminal/output.js";
 import { Progress } from "./terminal/progress.js";
-import { unitFolder } from "./unit-folder.js";
 
-const nameOf = ({ serial, conditions }: SeriesMember): string =>
-  oneLine(
-    [serial === undefined ? [] : `Unit ${serial}`, ...Object.entries(conditions).map((each) => each.join(" "))]
-      .flat()
-      .join(", "),
-  );
+interface Following {
+  flags: RunFlags;
+  series: Series;
+  output: SeriesOutput;
+  trace?: Tracer;
+}
 
-class SeriesFollower {
-  lastRun: string | undefined;
-  readonly #input = new TerminalInput();
-  readonly #stop = new AbortController();
-  readonly #said = new Set<string>();
-
-  constructor(
-    private readonly lab: Lab,
-    private readonly flags: RunFlags,
-    private readonly series: Series,
-    private readonly trace?: Tracer,
-  ) {}
-
-  async follow(): Promise<void> {
-    const stopListening = onInterrupt(() => {
-      say(STOPPING);
-      this.#stop.abort(new Error("The series was stopped."));
-    });
-    try {
-      const { series } = this;
-      await this.#measureAll(await series.left());
-      while (series.lot !== undefined && series.serials.length === 0) {
-        const serial = await this.#input.ask(
-          "\nScan or type the next unit's serial number. An empty line ends the lot.",
-          this.#stop.signal,
-        );
-        if (!serial) break;
-        await this.#measureAll(series.conditions.map((conditions) => ({ serial, conditions })));
-      }
-    } finally {
-      stopListening();
-      this.#input.close();
-    }
+async function inTerminal({ flags, series, output, trace }: Following): Promise<void> {
+  const input = new TerminalInput();
+  const stop = new AbortController();
+  const ask = (question: string) => input.ask(question, stop.signal);
+  const isListed = series.serials.length > 0;
+  let progress = new Progress();
+  const attendant: SeriesAttendant = {
+    signal: stop.signal,
+    start(member, begin, skip) {
+      const operator = new TerminalOperator(input, series.lot === undefined ? undefined : skip);
+      say(`\n=== ${nameOf(member)} ===`);
+      const handle = begin({ operator, trace });
+      operator.attend(handle);
+      progress = new Progress().follow(handle);
+      return handle;
+    },
+    finished: (_, outcome) => output.finished(outcome),
+    repeats: async (_, { run }) =>
+      Boolean(process.stdin.isTTY && isListed && !run.simulated) &&
+      /^r/i.test((await ask("Press Enter to go on, or type r to repeat this unit.")) ?? ""),
+    // Bad readings may be this unit's own. Whether to go on after any other error is for a person to say.
+    async afterError(_, error) {
+      if (!process.stdin.isTTY && !isInputError(error)) throw error;
+      say(`error: ${messageOf(error)}`);
+      const question = "Press Enter to try the step again, or type r to repeat the whole unit, or s to skip it.";
+      const answer = (process.stdin.isTTY ? await ask(question) : undefined) ?? "s";
+      return /^s/i.test(answer) ? "skip" : /^r/i.test(answer) ? "repeat" : "retry";
+    },
+    async nextSerial() {
+      if (isListed) return undefined;
+      return (await ask("\nScan or type the next unit's serial number. An empty line ends the lot.")) || undefined;
+    },
+  };
+  const stopListening = onInterrupt(() => {
+    say(STOPPING);
+    stop.abort(new Error("The series was stopped."));
+  });
+  try {
+    await series.measure(attendant);
+  } catch (error) {
+    throw progress.explain(error, Boolean(flags.store));
+  } finally {
+    stopListening();
+    input.close();
   }
+}
 
-  async #measureAll(members: readonly SeriesMember[]): Promise<void> {
-    const skipped = new Set<string | undefined>();
-    for (const member of members) {
-      if (!skipped.has(member.serial) && (await this.#measure(member)) === "skipped") skipped.add(member.serial);
-    }
-  }
-
-  async #measure(member: SeriesMember, anew = false): Promise<"measured" | "skipped"> {
-    const { signal } = this.#stop;
-    const progress = new Progress();
-    let skipped = false;
-    const skip = () => {
-      skipped = true;
-      handle.stop();
-    };
-    const operator = new TerminalOperator(this.#input, this.series.lot === undefined ? undefined : skip);
-    say(`\n=== ${nameOf(member)} ===`);
-    const handle = this.series.run(member, { operator, signal, trace: this.trace, anew });
-    operator.attend(handle);
-    handle.events.subscribe((event) => {
-      progress.show(event);
-      if (event.type === "started") this.lastRun = event.run.id;
-    });
-    let outcome: RunOutcome;
-    try {
-      outcome = await handle.done.finally(() => progress.end());
-    } catch (error) {
-      // Before it is stored, a run fails for its recipe or its bench, and so would the next.
-      if (signal.aborted || !progress.unfinished || progress.unsafe.length > 0)
-        throw progress.explain(error, Boolean(this.flags.store));
-      if (skipped) return "skipped";
-      return this.#afterError(member, error, progress);
-    }
-    await this.#report(member, outcome);
-    if (outcome.run.unsafe) throw new Error(outcome.run.unsafe.map((message) => `NOT SAFE: ${message}`).join("\n"));
-    const failed = outcome.result.verdict && outcome.result.verdict.outcome !== "pass";
-    if (!failed || !process.stdin.isTTY || this.series.serials.length === 0 || outcome.run.simulated) return "measured";
-    const answer = await this.#input.ask("Press Enter to go on, or type r to repeat this unit.", signal);
-    return /^r/i.test(answer ?? "") ? this.#measure(member, true) : "measured";
-  }
-
-  /** Bad readings may be this unit's own. Whether to go on after any other error is for a person to say. */
-  async #afterError(member: SeriesMember, error: unknown, progress: Progress): Promise<"measured" | "skipped"> {
-    const asks = process.stdin.isTTY && this.series.lot !== undefined;
-    if (!asks && !(isInputError(error) && this.series.lot !== undefined))
-      throw progress.explain(error, Boolean(this.flags.store));
-    say(`error: ${messageOf(error)}`);
-    const question = "Press Enter to try the step again, or type r to repeat the whole unit, or s to skip it.";
-    const answer = asks ? ((await this.#input.ask(question, this.#stop.signal)) ?? "s") : "s";
-    return /^s/i.test(answer) ? "skipped" : this.#measure(member, /^r/i.test(answer));
-  }
-
-  async #report(member: SeriesMember, outcome: RunOutcome): Promise<void> {
-    const { run, result } = outcome;
-    for (const { message } of result.warnings) {
-      // One that every unit has would bury those that only one has.
-      if (!this.#said.has(message)) say(`warning: ${message}`);
-      this.#said.add(message);
-    }
-    const warned = result.warnings.filter(({ code }) => code !== "simulated").length;
-    const facts = [
-      result.verdict?.outcome.toUpperCase() ?? [],
-      headlineText(run.summary?.headline),
-      warned > 0 ? `${warned} warning(s)` : [],
-    ];
-    say(`${nameOf(member)}: ${facts.flat().join(", ")}`);
-    for (const { outcome: each, message } of result.verdict?.limits ?? []) if (each !== "pass") say(`  ${message}`);
-    if (!this.flags.out) return;
-    const folder = await unitFolder(this.flags.out, run);
-    await prepareFolder(folder);
-    await writeOutput(this.lab, run.id, folder);
-  }
+/** The console outlasts the series. What the page resumes, repeats or redoes of it counts too. */
+async function inConsole({ flags, series, output, trace }: Following): Promise<void> {
+  let open = true;
+  let started = false;
+  let progress = new Progress();
+  let latest = Promise.resolve();
+  let written = Promise.resolve();
+  const write = (work: () => Promise<void>) => {
+    written = written.then(work).catch((error) => say(`error: ${messageOf(error)}`));
+  };
+  const served = await openConsole(flags, {
+    trace,
+    onRun(handle) {
+      started ||= progress.unfinished !== undefined;
+      progress = new Progress().follow(handle);
+      handle.done.then(
+        (outcome) => {
+          started = true;
+          if (outcome.run.series?.id === series.id) write(() => output.finished(outcome));
+        },
+        () => {},
+      );
+    },
+    onSeries({ id }, done) {
+      if (id !== series.id) return;
+      latest = done;
+      const idle = (state: string) =>
+        write(async () => {
+          if (!open) return;
+          await output.writeReport();
+          say(`${state} Press Ctrl-C, or Quit in the page, to end.`);
+        });
+      done.then(
+        () => idle("The console shows the result."),
+        // A recipe that is refused leaves nothing to show or resume.
+        (error) =>
+          started || progress.unfinished
+            ? idle(`${messageOf(error).split("\n")[0]} The console can resume it.`)
+            : served.close(),
+      );
+    },
+  });
+  served.attachSeries(series);
+  const stopListening = onInterrupt(() => {
+    open = false;
+    if (progress.unfinished) progress.line(STOPPING);
+    void served.close();
+  });
+  await served.closed;
+  await written.finally(stopListening);
+  await latest.catch((error) => Promise.reject(progress.explain(error, Boolean(flags.store))));
 }
 
 /** Measures what is left of a series, and prints the lot or the family. */
 export async function followSeries(lab: Lab, flags: RunFlags, series: Series): Promise<void> {
-  const follower = await withTrace(flags, async (trace) => {
-    const each = new SeriesFollower(lab, flags, series, trace);
-    await each.follow();
-    return each;
-  });
-  say("");
-  if (series.lot !== undefined) {
-    const lot = await lab.lot(series.lot);
-    await printLot(lot, flags.json);
-    // Units from before a kill count too.
-    const own = lot.units.filter(({ serial }) => series.serials.length === 0 || series.serials.includes(serial ?? ""));
-    const missed = own.some(
-      ({ verdict, status }) => verdict === "fail" || status === "failed" || (flags.requirePass && verdict !== "pass"),
-    );
-    if (missed) process.exitCode = EXIT.limitMissed;
-  } else if (follower.lastRun) {
-    const family = await lab.family(follower.lastRun);
-    await printFamily(family, flags);
-    if (family.members.some((member) => statusOf(member, flags.requirePass) === EXIT.limitMissed))
-      process.exitCode = EXIT.limitMissed;
-  }
+  const output = new SeriesOutput(lab, flags, series);
+  await withTrace(flags, (trace) => (flags.console ? inConsole : inTerminal)({ flags, series, output, trace }));
+  await output.conclude();
 }

@@ -46,7 +46,7 @@ export function onInterrupt(stop: () => void): () => void {
 /** Serves the console for the working directory, and prints its address. It is loaded only now, for a quick start. */
 export async function openConsole(
   { store, plugin, host, port, bench }: RunFlags,
-  options: Pick<ConsoleOptions, "onRun" | "trace">,
+  options: Pick<ConsoleOptions, "onRun" | "onSeries" | "trace">,
 ): Promise<ServedConsole> {
   const { serveConsole } = await import("@noisewave/console");
   const served = await serveConsole({

@@ -6,7 +6,7 @@ import type { RunRecord } from "@noisewave/core";
 const WINDOWS_DEVICE = /^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/i;
 
 /** A name that every file system takes, and that leads nowhere else. */
-function plainName(text: string): string {
+export function plainName(text: string): string {
   const name = text
     .replace(/[^\w.+=-]+/g, "_")
     .replace(/^\.|\.$/g, "_")

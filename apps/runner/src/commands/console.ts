@@ -14,8 +14,7 @@ export function consoleCommand(program: Command): void {
   withLabOptions(withAddress(command)).action(async (flags: RunFlags) => {
     const served = await openConsole(flags, {
       onRun(handle) {
-        const progress = new Progress();
-        handle.events.subscribe((event) => progress.show(event));
+        const progress = new Progress().follow(handle);
         handle.done.then(
           ({ run }) => progress.line(`Run ${run.id} is finished.`),
           (error) => progress.line(`error: ${messageOf(error)}`),

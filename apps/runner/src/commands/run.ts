@@ -1,4 +1,4 @@
-import { InputError, type Lab, messageOf, type Series } from "@noisewave/core";
+import { InputError, messageOf } from "@noisewave/core";
 import { type Command, InvalidArgumentError } from "commander";
 import { parse } from "yaml";
 import { follow, type RunFlags } from "../follow.js";
@@ -36,14 +36,6 @@ Examples:
 
 type NewRunFlags = RunFlags & { dryRun?: boolean; tag?: Record<string, string>; lot?: string; serials?: string[] };
 
-/** The same command again goes on with a lot that it left unfinished. */
-async function seriesFor(lab: Lab, recipe: string, { bench, tag: tags, lot, serials }: NewRunFlags): Promise<Series> {
-  const fresh = await lab.series(recipe, { bench, tags, lot, serials });
-  const [newest] = lot !== undefined && serials ? await lab.runs({ tags: { lot }, limit: 1 }) : [];
-  const earlier = newest?.series?.setup === fresh.setup ? await lab.seriesOf(newest.id, { bench }) : undefined;
-  return earlier?.serials.join() === fresh.serials.join() && (await earlier.left()).length > 0 ? earlier : fresh;
-}
-
 export function runCommand(program: Command): void {
   const command = program
     .command("run")
@@ -59,28 +51,13 @@ export function runCommand(program: Command): void {
     .addHelpText("after", RUN_EXAMPLES)
     .action((recipe: string, flags: NewRunFlags) =>
       inLab(flags, async (lab) => {
-        const { bench, tag: tags } = flags;
+        const { bench, tag: tags, lot, serials } = flags;
         if (flags.dryRun) return printPlan(await lab.plan(recipe, { bench }), flags.json);
-        const series =
-          (bench ?? flags.lot ?? flags.serials) === undefined ? undefined : await seriesFor(lab, recipe, flags);
-        if (series && (series.lot !== undefined || Object.keys(series.conditions[0]).length > 0))
-          return followSeries(lab, flags, series);
+        const series = await lab.seriesToRun(recipe, { bench, tags, lot, serials });
+        if (series) return followSeries(lab, flags, series);
         return follow(lab, flags, (options) => lab.run(recipe, { ...options, bench, tags }));
       }),
     );
-}
-
-/** The series that `resume` should go on with: the named run's, or else the newest run's if it has members left. */
-async function seriesToResume(lab: Lab, run: string | undefined, bench?: string): Promise<Series | undefined> {
-  const named = run ?? (await lab.runs({ limit: 1 }))[0]?.id;
-  const series = named === undefined ? undefined : await lab.seriesOf(named, { bench });
-  if (!series || named === undefined) return undefined;
-  const { run: record } = await lab.show(named);
-  const [next] = await series.left();
-  // An earlier unit, which was skipped or failed, is resumed by itself.
-  return next && (record.status === "done" || series.lot === undefined || next.serial === record.tags.serial)
-    ? series
-    : undefined;
 }
 
 export function resumeCommand(program: Command): void {
@@ -91,7 +68,7 @@ export function resumeCommand(program: Command): void {
   withOutput(withBench(command, "another bench file for the same instruments (default: the run's)")).action(
     (run: string | undefined, flags: RunFlags) =>
       inLab(flags, async (lab) => {
-        const series = await seriesToResume(lab, run, flags.bench);
+        const series = await lab.seriesToResume(run, { bench: flags.bench });
         if (series) return followSeries(lab, flags, series);
         return follow(lab, flags, (options) => lab.resume(run, { ...options, bench: flags.bench }));
       }),

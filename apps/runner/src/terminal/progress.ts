@@ -1,4 +1,4 @@
-import { InputError, isInputError, messageOf, type RunEvent } from "@noisewave/core";
+import { InputError, isInputError, messageOf, type RunEvent, type RunHandle } from "@noisewave/core";
 import { formatSeconds } from "./format.js";
 import { printable, say } from "./output.js";
 
@@ -12,6 +12,11 @@ export class Progress {
   /** What could not be put in its safe state. */
   readonly unsafe: string[] = [];
   #open = false;
+
+  follow({ events }: RunHandle): this {
+    events.subscribe({ next: (event) => this.show(event), complete: () => this.end() });
+    return this;
+  }
 
   show(event: RunEvent): void {
     switch (event.type) {
