@@ -3,7 +3,7 @@ import { FILE_LIMITS } from "../limits.js";
 import { fault, quote, tooManyPoints } from "../source.js";
 import { linesOf, numberIn } from "./lines.js";
 
-export const isCiti = (head: string): boolean => /^\W*CITIFILE\b/im.test(head);
+export const isCiti = (head: string): boolean => /^[ \t"]*CITIFILE\b/im.test(head);
 
 /** The units of an array's two columns, by its format. */
 const FORMATS = new Map([

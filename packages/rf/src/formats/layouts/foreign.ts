@@ -5,7 +5,10 @@ const AS_CSV = "Export the data as CSV, with one frequency a row.";
 
 /** Formats that are known by their first lines, and not read. */
 const FORMATS: [RegExp, string][] = [
-  [/^\W*BEGIN[ \t]+(ACDATA|NDATA|\w+[ \t,;]*[\r\n]+\W*%)|^\W*VAR[ \t]+\S+[ \t]*=/im, `an MDIF file. ${AS_TOUCHSTONE}`],
+  [
+    /^[ \t"]*BEGIN[ \t]+(ACDATA|NDATA|\w+[ \t,;]*[\r\n]+\W*%)|^[ \t"]*VAR[ \t]+\S+[ \t]*=/im,
+    `an MDIF file. ${AS_TOUCHSTONE}`,
+  ],
   [/^\W*<Qucs Dataset/i, "a Qucs dataset. Export the graph as CSV, or the network as Touchstone."],
   [/^\W*BEGIN_HEADER[\s\S]*ICCAP_/im, `an IC-CAP MDM file. ${AS_TOUCHSTONE}`],
   [

@@ -135,3 +135,8 @@ test("`rn` settles a comment that contradicts the format", () => {
   };
   expect([undefined, "ohms", "normalised"].map(rnOf)).toEqual([[500, "rn-unit"], [10], [500]]);
 });
+
+test("another format's words in a comment are only a comment", () => {
+  const text = "! from\n! CITIFILE A.01.00\n!VAR bias = 1\n!BEGIN ACDATA\n# GHz S RI R 50\n1 0.2 0\n";
+  expectClose(network(text, { name: "a.txt" }).network.s.data, [0.2, 0]);
+});
