@@ -1,7 +1,6 @@
-import { access, constants, mkdir, realpath, rename, rm, writeFile } from "node:fs/promises";
-import { join, resolve } from "node:path";
-import { InputError, type Lab, messageOf, resultTable, runJson } from "@noisewave/core";
-import { writeCsv } from "@noisewave/rf";
+import { access, constants, mkdir, readFile, realpath, rename, rm, writeFile } from "node:fs/promises";
+import { basename, join, resolve, sep } from "node:path";
+import { InputError, type Lab, messageOf, outputFiles } from "@noisewave/core";
 import { say } from "./terminal/output.js";
 
 /** Called before a run, so that a bad folder is not found out after hours. */
@@ -33,40 +32,59 @@ export async function reportOf(lab: Lab, runId: string): Promise<string> {
   return renderReport(lab, runId);
 }
 
-const PLAIN_NAME = /^\w[\w.+-]*$/;
 const real = (path: string): Promise<string> => realpath(path).catch(() => path);
+
+/** An earlier run's readings must not stay among this one's. Only what their own list names is removed. */
+async function removeExported(folder: string): Promise<void> {
+  const list = await readFile(join(folder, "readings.json"), "utf8")
+    .then(JSON.parse)
+    .catch(() => undefined);
+  if (list?.format !== 1 || !Array.isArray(list.readings)) return;
+  const names = (list.readings as { file?: unknown }[]).flatMap(({ file }) =>
+    typeof file === "string" ? basename(file) : [],
+  );
+  for (const name of [...names, "recipe.yaml", "readings.json"]) await rm(join(folder, name), { force: true });
+}
 
 export async function writeOutput(lab: Lab, runId: string, folder: string): Promise<void> {
   const outcome = await lab.show(runId);
-  const { run, result, readings } = outcome;
-  const files: Record<string, string> = {
-    ...result.files,
-    "results.csv": writeCsv(resultTable(result)),
-    "results.json": `${JSON.stringify(runJson(outcome))}\n`,
-  };
+  const { run, readings } = outcome;
+  const { files, refused } = outputFiles(outcome);
+  for (const name of refused)
+    say(`warning: The method's file ${JSON.stringify(name)} is not written, since that is not a plain file name.`);
   const read = readings.flatMap(({ origin }) => Object.keys(origin.files ?? {}));
   const inputs = new Set(
     await Promise.all(
       [...new Set(read)].map((path) => real(resolve(run.recipe.directory, path.replaceAll("\\", "/")))),
     ),
   );
-  const written: string[] = [];
+  const written = new Set<string>();
+  const readingsFolder = resolve(folder, "readings");
+  // An exported recipe that is run again has read this very folder.
+  const keepsReadings =
+    [...inputs].some((path) => path.startsWith(readingsFolder + sep)) ||
+    resolve(run.recipe.directory) === readingsFolder;
+  if (!keepsReadings) await removeExported(readingsFolder);
   for (const [name, text] of Object.entries(files)) {
     const path = join(folder, name);
-    if (!PLAIN_NAME.test(name))
-      say(`warning: The method's file ${JSON.stringify(name)} is not written, since that is not a plain file name.`);
-    else if (inputs.has(await real(resolve(path))))
+    const isReading = name.startsWith("readings/");
+    if (isReading && keepsReadings) continue;
+    if (inputs.has(await real(resolve(path)))) {
       say(`warning: ${path} is not written, since the run read that file. Choose another folder.`);
-    else written.push(await writeWhole(path, text).then(() => name));
+      continue;
+    }
+    if (isReading) await prepareFolder(readingsFolder);
+    await writeWhole(path, text);
+    written.add(isReading ? "readings/" : name);
   }
   // The report comes last and may fail, since the numbers matter more. An earlier run's must not stay beside them.
   const report = join(folder, "report.html");
   try {
     await rm(report, { force: true });
     await writeWhole(report, await reportOf(lab, run.id));
-    written.push("report.html");
+    written.add("report.html");
   } catch (error) {
     say(`warning: ${report} is not written: ${messageOf(error)}`);
   }
-  say(`Wrote ${written.join(", ")} to ${folder}.`);
+  say(`Wrote ${[...written].join(", ")} to ${folder}.`);
 }

@@ -19,6 +19,7 @@ export * from "./contracts/stage.js";
 export * from "./contracts/store.js";
 export * from "./contracts/wiring.js";
 export * from "./errors.js";
+export { outputFiles } from "./export/output-files.js";
 export * from "./lab.js";
 export { type ContributionKind, type Contributions, TOKENS } from "./plugins/tokens.js";
 export { placeBetween, placeExactly } from "./readings/placement.js";

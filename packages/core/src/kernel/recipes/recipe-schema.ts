@@ -3,7 +3,7 @@ import type { Hook } from "../contracts/hook.js";
 import type { Influence } from "../contracts/influence.js";
 import type { Method } from "../contracts/method.js";
 import type { ReadingSpec, ReadingSpecs } from "../contracts/reading-spec.js";
-import { portMap, sharedFileOptions } from "../readings/sources.js";
+import { filePath, portMap, sharedFileOptions } from "../readings/sources.js";
 import { bandKeys } from "./band-keys.js";
 import { duration, frequency, temperature } from "./quantities.js";
 import { uncertaintySchema } from "./uncertainty-keys.js";
@@ -77,6 +77,7 @@ export const reservedKeys = {
 const yieldingKeys = {
   files: sharedFileOptions.optional().describe("Options for all the files in `data` that they concern"),
   ...bandKeys,
+  readings: filePath.optional().describe("The readings.json that --out wrote, in place of `data`"),
   acceptance: z
     .enum(["guard-band", "simple"])
     .optional()

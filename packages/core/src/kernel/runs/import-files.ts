@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { InputError, isInputError, type Warning } from "@noisewave/rf";
 import type { StoredReading } from "../contracts/reading.js";
 import type { ImportContext } from "../contracts/reading-spec.js";
+import { isStampedSimulated } from "../export/stamp.js";
 import { type FileReader, readRelative } from "../recipes/files.js";
 import type { Recipe } from "../recipes/recipe.js";
 import { readTableFile } from "../recipes/workbook.js";
@@ -36,9 +37,11 @@ export async function importFiles(
     if ("run" in entry || !wanted(entry.name)) continue;
     const files: Record<string, string> = {};
     const warnings: Warning[] = [];
+    let simulated = false;
     async function readBytes(path: string) {
       const bytes = await readRelative(read, file.document.directory, path);
       files[path] = createHash("sha256").update(bytes).digest("hex");
+      simulated ||= isStampedSimulated(bytes);
       return bytes;
     }
     try {
@@ -58,6 +61,7 @@ export async function importFiles(
         ambientK,
         files,
         warnings,
+        simulated: simulated || undefined,
       } as const;
       imported.push({ name: entry.name, part: 0, reading, origin });
     } catch (error) {

@@ -4,6 +4,7 @@ import { InputError } from "@noisewave/rf";
 import type { Dataset } from "../analysis/dataset.js";
 import type { StoredReading } from "../contracts/reading.js";
 import type { RunBundle, RunRecord } from "../contracts/store.js";
+import { importExported } from "../export/exported-readings.js";
 import type { Scope } from "../plugins/scope.js";
 import type { BenchFile } from "../recipes/bench-file.js";
 import type { DocumentInput } from "../recipes/files.js";
@@ -78,7 +79,11 @@ export async function prepareNewRun(
     );
   const benchFile = bench === undefined ? undefined : await workspace.bench(bench, scope);
   const { read } = workspace;
-  const readings = [...(await importFiles(recipe, id, read)), ...(await importRuns(recipe, () => workspace.store()))];
+  const readings = [
+    ...(await importExported(recipe, read)),
+    ...(await importFiles(recipe, id, read)),
+    ...(await importRuns(recipe, () => workspace.store())),
+  ];
   const ofBench = benchFile ? await importBenchData(benchFile, recipe, readings, { scope, id, read }) : [];
   const dataset = datasetOf(recipe, [...readings, ...ofBench]);
   return { dataset, run: newRecord(id, dataset, tags), resumed: false, benchFile };
@@ -148,6 +153,8 @@ export async function prepareReanalysis(
   }
   const before = await parseRecipe(run.recipe, scope);
   const after = await parseRecipe(reviseDocument(run.recipe, changes), scope);
+  if (after.common.readings !== before.common.readings)
+    throw after.file.error(["readings"], "cannot change in a new analysis: start a new run");
   const regridded = before.common.band || before.common.average || after.common.files;
   const dataset = datasetOf(
     after,
