@@ -31,3 +31,8 @@ test.each([
 ])("refuses %s holding %j", (name, text, message) => {
   expect(refusal(() => readEnr(bytesOf(text), { name }))).toMatch(message);
 });
+
+test.each(["ENR [1]", "ENR (not dB)"])("%s is a plain ratio", (heading) => {
+  const bytes = new TextEncoder().encode(`Frequency (MHz),${heading}\n100,10\n200,31.6228\n`);
+  expect([...readEnr(bytes, { name: "enr.csv" }).enrDb]).toEqual([10, expect.closeTo(15, 4)]);
+});

@@ -30,10 +30,15 @@ const HIGHEST_DB = 60;
 const UNCERTAINTY = /unc|tol|err|±|\+\/-/i;
 const HOT_TEMPERATURE = /^t[ _]?h(ot)?(?![a-z])|hot|temp/i;
 
-const DIMENSIONLESS = /(?<![a-z])(times|factor|abs(olute)?)(?![a-z])|[([][x×-][)\]]/i;
+const DIMENSIONLESS = /(?<![a-z])(times|factor|abs(olute)?)(?![a-z])|[([][x×1-][)\]]/i;
+const NOT_DECIBELS = /(?<![a-z])no[tn]?[ -](in )?db/i;
 
 const unitOf = (column: Column, own: string | undefined) =>
-  own ?? column.unit ?? joinedUnit(column) ?? (DIMENSIONLESS.test(column.name) ? "linear" : "dB");
+  own ??
+  (NOT_DECIBELS.test(`${column.name} ${column.unit}`) ? "linear" : undefined) ??
+  column.unit ??
+  joinedUnit(column) ??
+  (DIMENSIONLESS.test(column.name) ? "linear" : "dB");
 
 /** A noise source's excess noise ratio, from a Keysight `.enr` file or any table. */
 export function readEnr(bytes: Uint8Array, options: EnrOptions): EnrTable {
