@@ -1,4 +1,4 @@
-import { type DriverContext, InstrumentError, messageOf } from "@noisewave/core";
+import { type DriverContext, InstrumentError, isInstrumentError, messageOf } from "@noisewave/core";
 import type { Address } from "./address.js";
 import { blockPayload, startsBlock } from "./block.js";
 import { type Identity, misfit, readErrorEntry, readIdentity } from "./replies.js";
@@ -47,8 +47,10 @@ export class Connection {
       const open = () => openTransport(address, connection.#life.signal);
       connection.#transport = await connection.#within(seconds, open);
     } catch (cause) {
+      if (isInstrumentError(cause)) throw cause;
+      const place = address.transport === "visa" ? address.resource : address.host;
       const remedy = context.signal.aborted ? "" : ": check the address, the cable and that the instrument is on";
-      const message = `cannot connect to ${address.host} (${messageOf(cause)})${remedy}`;
+      const message = `cannot connect to ${place} (${messageOf(cause)})${remedy}`;
       throw new InstrumentError(message, { cause, retry: !context.signal.aborted });
     }
     return connection;

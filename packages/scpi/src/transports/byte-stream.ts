@@ -7,6 +7,7 @@ export class ByteStream {
   readonly #socket: Duplex;
   readonly #chunks: Buffer[] = [];
   #waiting = 0;
+  #received = 0;
   #failure: Error | undefined;
   #wake = () => {};
 
@@ -19,6 +20,7 @@ export class ByteStream {
     socket.on("data", (chunk: Buffer) => {
       this.#chunks.push(chunk);
       this.#waiting += chunk.length;
+      this.#received += chunk.length;
       if (this.#waiting > 2 * MAX_REPLY_BYTES) socket.destroy(new Error("the instrument sends without end"));
       this.#wake();
     });
@@ -42,6 +44,15 @@ export class ByteStream {
   /** The bytes that have arrived and are not yet read. */
   get waiting(): number {
     return this.#waiting;
+  }
+
+  /** The bytes that have ever arrived. */
+  get received(): number {
+    return this.#received;
+  }
+
+  get open(): boolean {
+    return !this.#failure;
   }
 
   write(bytes: Buffer): void {

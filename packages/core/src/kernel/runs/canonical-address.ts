@@ -1,6 +1,7 @@
 import { lookup } from "node:dns/promises";
 
 const LAN_RESOURCE = /^tcpip\d*::(\[[^\]]+\]|[^:,]+)(.*?)(?:::(?:instr|socket))?$/;
+const PROLOGIX = /^prlgx-tcpip\d*::([\w.-]+)(?:::(\d+))?::\d+::instr$/;
 const HOST_AND_PORT = /^(\[[^\]]+\]|[\w.-]+):(\d+)$/;
 
 async function canonicalHost(written: string): Promise<string> {
@@ -15,7 +16,8 @@ async function canonicalHost(written: string): Promise<string> {
  */
 export async function canonicalAddress(written: string): Promise<{ address: string; local: boolean }> {
   const text = written.trim().toLowerCase();
-  const [, host, port] = HOST_AND_PORT.exec(text) ?? [];
+  // A Prologix adapter has one connection, so the lock is on the adapter and all of its bus.
+  const [, host, port = "1234"] = HOST_AND_PORT.exec(text) ?? PROLOGIX.exec(text) ?? [];
   if (host) return { address: `${await canonicalHost(host)}:${Number(port)}`, local: false };
   const [, lanHost, rest] = LAN_RESOURCE.exec(text) ?? [];
   if (lanHost) {
