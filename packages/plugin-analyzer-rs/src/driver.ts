@@ -1,19 +1,16 @@
-import { DEFAULT_ACCURACY, type DriverContext } from "@noisewave/core";
-import { readEnr, toDbm } from "@noisewave/rf";
+import { DEFAULT_ACCURACY } from "@noisewave/core";
 import { defineScpiDriver } from "@noisewave/scpi";
-import { type FsvOptions, fsvOptions } from "./options.js";
-import { zeroSpanMeter } from "./zero-span.js";
+import {
+  analyzerOptions,
+  analyzerSettings,
+  enrTable,
+  noiseSourceOptions,
+  zeroSpanMeter,
+} from "@noisewave/scpi/analyzer";
+import { z } from "zod";
+import { fsvZeroSpan } from "./zero-span.js";
 
 const NOISE_SOURCE = "DIAG:SERV:NSO";
-
-async function enrTable({ enr }: FsvOptions, context: DriverContext) {
-  if (enr === undefined) return undefined;
-  if (Array.isArray(enr))
-    return { frequencyHz: Float64Array.from(enr, ([hertz]) => hertz), enrDb: Float64Array.from(enr, ([, db]) => db) };
-  const { file, ...layout } = typeof enr === "string" ? { file: enr } : enr;
-  const { frequencyHz, enrDb } = readEnr(await context.readFile(file), { name: file, ...layout });
-  return { frequencyHz, enrDb };
-}
 
 const probed = (command: string, about: string) => ({ command, about, probe: command });
 
@@ -22,7 +19,11 @@ export const rsFsv = defineScpiDriver({
   about: "Rohde & Schwarz FSV signal analyzer, with a noise source on its 28 V output",
   capabilities: ["noisePower", "noiseSource"],
   models: /^FS[VW]/i,
-  options: fsvOptions,
+  options: {
+    ...analyzerOptions,
+    ...noiseSourceOptions,
+    overloadCheck: z.boolean().default(true).describe("Whether to read the overload flags after each sweep"),
+  },
   accuracy: { noiseBandwidth: DEFAULT_ACCURACY.noiseBandwidth, enrDb: DEFAULT_ACCURACY.enrDb },
   unconfirmed: [
     probed(`${NOISE_SOURCE} OFF`, "Switches the noise source's 28 V supply"),
@@ -37,20 +38,15 @@ export const rsFsv = defineScpiDriver({
     const fitted = /\bB2[24]\b/.test(await session.query("*OPT?"));
     const preamplifier = fitted ? (options.preamplifier ?? true) : options.preamplifier || undefined;
     return {
-      noisePower: zeroSpanMeter(session, { ...options, preamplifier }),
+      noisePower: zeroSpanMeter(session, options, fsvZeroSpan(session, { ...options, preamplifier })),
       noiseSource: {
         async set(on) {
           await session.set(NOISE_SOURCE, on);
           await context.sleep(options.settling);
         },
-        enr: () => enrTable(options, context),
+        enr: () => enrTable(options.enr, context),
       },
-      settings: {
-        attenuationDb: options.attenuation,
-        preamplifier: preamplifier ?? false,
-        referenceLevelDbm: Number(toDbm(options.referenceLevel).toFixed(2)),
-        ...(options.noiseBandwidth && { noiseBandwidthRatio: options.noiseBandwidth.ratio }),
-      },
+      settings: analyzerSettings({ ...options, preamplifier }),
       safeState: () => session.set(NOISE_SOURCE, false),
     };
   },

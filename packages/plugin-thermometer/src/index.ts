@@ -1,3 +1,4 @@
 import { definePlugin } from "@noisewave/core";
+import { scpiThermometer } from "./driver.js";
 
-export default definePlugin({ name: "@noisewave/plugin-thermometer", instruments: [] });
+export default definePlugin({ name: "@noisewave/plugin-thermometer", instruments: [scpiThermometer] });

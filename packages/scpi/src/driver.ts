@@ -48,6 +48,8 @@ export interface ScpiDriverDefinition<Shape extends z.ZodRawShape> {
   capabilities: readonly CapabilityName[];
   /** The models in `*IDN?` that it drives. Any other is refused before a setting is sent. */
   models?: RegExp;
+  /** The models for which `noisewave doctor` suggests it. Default: `models`. */
+  usualModels?: RegExp;
   /** Bench file keys besides `address`, `timeout` and `accuracy`. */
   options?: Shape;
   /** The instrument's standard uncertainties, which the bench file's `accuracy` overrides. */
@@ -66,7 +68,7 @@ export interface ScpiDriverDefinition<Shape extends z.ZodRawShape> {
 export function defineScpiDriver<Shape extends z.ZodRawShape = Record<never, never>>(
   definition: ScpiDriverDefinition<Shape>,
 ): Driver<ScpiOptions<Shape>> {
-  const { name, about, capabilities, models, unconfirmed = [] } = definition;
+  const { name, about, capabilities, models, usualModels = models, unconfirmed = [] } = definition;
 
   async function probeAll(session: ScpiSession): Promise<CommandCheck[]> {
     const checks: CommandCheck[] = [];
@@ -96,6 +98,7 @@ export function defineScpiDriver<Shape extends z.ZodRawShape = Record<never, nev
     name,
     about,
     capabilities,
+    recognises: (model) => usualModels !== undefined && model.search(usualModels) >= 0,
     unconfirmed: unconfirmed.map(({ command, about }) => ({ command, about })),
     options: z.strictObject({ ...commonOptions, ...definition.options }) as z.ZodType as z.ZodType<ScpiOptions<Shape>>,
     async connect(options, context) {

@@ -21,7 +21,9 @@ export function readNumber(reply: string): number {
 }
 
 export function readNumbers(reply: string, count?: number): number[] {
-  const values = reply.split(",").map((field) => readNumber(field.trim()));
+  // Siglent ends a trace with a comma. Where the count is known, that cannot hide a lost value.
+  const list = count === undefined ? reply : reply.replace(/,$/, "");
+  const values = list.split(",").map((field) => readNumber(field.trim()));
   if (count !== undefined && values.length !== count) throw misfit(reply, `${count} numbers`);
   return values;
 }

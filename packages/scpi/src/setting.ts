@@ -9,6 +9,8 @@ export interface SetOptions {
   remedy?: string;
   /** A first parameter that the query takes too, as the port in `ATT 3,10` and `ATT? 3`. */
   selector?: string;
+  /** For a SCPI channel list, as in `VOLT 5,(@2)` and `VOLT? (@2)`. */
+  channel?: number;
 }
 
 /** A header, and a number, a switch, a keyword in its short form or a list such as `50,0`. */
@@ -21,10 +23,11 @@ function sameFields(taken: string, wanted: string): boolean {
 }
 
 /** How a setting is written, asked for, and told from another value. */
-export function planSetting([header, value, { tolerance, selector } = {}]: Setting) {
+export function planSetting([header, value, { tolerance, selector, channel } = {}]: Setting) {
   const written = value === true ? "ON" : value === false ? "OFF" : value;
   const parameters = selector ? `${selector},${written}` : String(written);
-  const command = `${header} ${parameters}`;
+  const channels = channel === undefined ? [] : [`(@${channel})`];
+  const command = `${header} ${[parameters, ...channels]}`;
   if (!/^[\w,.+-]+$/.test(parameters) || (typeof value === "number" && !Number.isFinite(value)))
     throw new InstrumentError("the value is no keyword or finite number", {
       command: printable(command),
@@ -32,7 +35,7 @@ export function planSetting([header, value, { tolerance, selector } = {}]: Setti
     });
   return {
     command,
-    query: selector ? `${header}? ${selector}` : `${header}?`,
+    query: `${header}? ${[selector ?? [], channels].flat()}`.trimEnd(),
     read(reply: string): Setting[1] {
       if (typeof value === "string") return reply.toUpperCase().replace(/[\s+]/g, "");
       return typeof value === "number" ? readNumber(reply) : readBoolean(reply);

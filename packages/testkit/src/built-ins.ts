@@ -2,9 +2,12 @@ import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Lab, type Plugin } from "@noisewave/core";
+import analyzers from "@noisewave/plugin-analyzer";
 import analyzer from "@noisewave/plugin-analyzer-rs";
 import sensors from "@noisewave/plugin-power-sensor";
+import supplies from "@noisewave/plugin-supply";
 import switches from "@noisewave/plugin-switch-minicircuits";
+import thermometer from "@noisewave/plugin-thermometer";
 import tuner from "@noisewave/plugin-tuner-focus";
 import keysight from "@noisewave/plugin-vna-keysight";
 import vna from "@noisewave/plugin-vna-rs";
@@ -12,7 +15,19 @@ import sqlite from "@noisewave/store-sqlite";
 import virtual from "@noisewave/virtual-bench";
 
 /** The virtual bench, its drivers and a store. */
-export const BUILT_INS: readonly Plugin[] = [analyzer, sensors, switches, tuner, vna, keysight, sqlite, virtual];
+export const BUILT_INS: readonly Plugin[] = [
+  analyzer,
+  analyzers,
+  sensors,
+  supplies,
+  switches,
+  thermometer,
+  tuner,
+  vna,
+  keysight,
+  sqlite,
+  virtual,
+];
 
 /** Gives `work` a way to open labs on one temporary store, with the built-ins, the given plugins and no others. */
 export async function withLabs<T>(

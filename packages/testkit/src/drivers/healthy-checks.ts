@@ -75,7 +75,7 @@ export const healthyChecks: Record<string, (subject: Subject) => Promise<void>> 
       assert.ok(!trial.rig.sourcesOn?.(), "Connecting switched a source on");
       await trial.patiently("diagnose", Promise.resolve(instrument.diagnose?.()));
       assert.ok(!trial.rig.sourcesOn?.(), "diagnose left a source on");
-      if (subject.driver.capabilities.some((name) => name === "tone" || name === "noiseSource"))
+      if (subject.driver.capabilities.some((name) => ["tone", "noiseSource", "dcSupply"].includes(name)))
         assert.ok(seenOn, "The rig needs `sourcesOn`, and a call that leaves a source on");
     }),
 

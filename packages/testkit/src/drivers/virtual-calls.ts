@@ -143,6 +143,36 @@ export const VIRTUAL_CALLS: Partial<Record<string, (setting: VirtualSetting) => 
     },
   ],
 
+  // The amplifier draws 42 mA at 5 V, and less in proportion below.
+  dcSupply({ bench }) {
+    const powered = (volts: number, limitAmps: number) => async (instrument: Instrument) => {
+      const supply = offered(instrument, "dcSupply");
+      await supply.off(1);
+      const before = [(await supply.read(1)).on, bench.state().supply?.[0].on];
+      await supply.on({ channel: 1, volts, limitAmps });
+      const after = await supply.read(1);
+      return [...before, after.on, after.limited, after.volts, after.amps].map(Number);
+    };
+    return [
+      { name: "dcSupply.read", run: powered(5, 0.1), expected: [0, 0, 1, 0, 5, 0.042], tolerance: 0.03 },
+      {
+        name: "dcSupply.read in the limit",
+        run: powered(5, 0.021),
+        expected: [0, 0, 1, 1, 2.5, 0.021],
+        tolerance: 0.05,
+      },
+    ];
+  },
+
+  roomTemperature: () => [
+    {
+      name: "roomTemperature.read",
+      run: (thermometer) => offered(thermometer, "roomTemperature").read(),
+      expected: 296.5,
+      tolerance: 0.002,
+    },
+  ],
+
   sourceSwitching: ({ bench }) => [
     {
       name: "sourceSwitching.select",

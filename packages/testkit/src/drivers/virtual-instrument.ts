@@ -13,11 +13,21 @@ const FAULTS = {
   analyzer: ["instrument-error", "overload", "missing-value"],
   tuner: ["instrument-error"],
   switch: ["stuck-switch"],
+  supply: ["instrument-error", "missing-value"],
+  thermometer: ["instrument-error", "missing-value"],
+  noiseSource: ["instrument-error"],
 } as const;
+
+const SOURCES: Partial<Record<keyof typeof FAULTS, (state: ReturnType<VirtualBench["state"]>) => boolean>> = {
+  vna: ({ rfOn }) => rfOn,
+  analyzer: ({ noiseSourceOn }) => noiseSourceOn,
+  noiseSource: ({ noiseSourceOn }) => noiseSourceOn,
+  supply: ({ supply = [] }) => supply.some(({ on }) => on),
+};
 
 export interface VirtualInstrumentOptions {
   /** Which models the bench simulates. */
-  bench?: Pick<VirtualOptions, "vna" | "sensor" | "tuner">;
+  bench?: Pick<VirtualOptions, "vna" | "sensor" | "tuner" | "analyzer" | "supply" | "noiseSource" | "thermometer">;
   /** Gives the driver's options from those of the built-in driver. Default: the same. */
   options?(builtIn: JsonObject): JsonObject;
 }
@@ -30,7 +40,7 @@ function builtIn({ instruments }: VirtualBench, role: string): { driver: Driver;
 
 /** A rig from one of the virtual bench's instruments, with a known answer for each built-in capability. */
 export function virtualInstrument(
-  role: "vna" | "powerSensor" | "analyzer" | "tuner" | "switch",
+  role: keyof typeof FAULTS,
   { bench: models, options = (same) => same }: VirtualInstrumentOptions = {},
 ): RigStarter {
   return async ({ capabilities }) => {
@@ -51,14 +61,17 @@ export function virtualInstrument(
       });
       return connected;
     };
-    const sources: Partial<Record<string, "rfOn" | "noiseSourceOn">> = { vna: "rfOn", analyzer: "noiseSourceOn" };
-    const source = sources[role];
+    const { supply } = bench.instruments.noiseSource ?? {};
+    const instrument = role === "noiseSource" ? "supply" : role;
+    const isOn = SOURCES[role];
+    // A supply's safe state is for the channels that its entry gives it.
+    const own = { ...builtIn(bench, role).options, ...(role === "supply" && { channels: [1] }) };
     return {
-      options: options(builtIn(bench, role).options),
-      peers: { vna: peer },
+      options: options(own),
+      peers: { vna: peer, ...(typeof supply === "string" && { [supply]: builtIn(bench, supply) }) },
       calls: capabilities.flatMap((name) => VIRTUAL_CALLS[name]?.({ bench, role, vna }) ?? []),
-      faults: Object.fromEntries(FAULTS[role].map((kind) => [kind, () => bench.inject({ kind, instrument: role })])),
-      sourcesOn: source && (() => bench.state()[source]),
+      faults: Object.fromEntries(FAULTS[role].map((kind) => [kind, () => bench.inject({ kind, instrument })])),
+      sourcesOn: isOn && (() => isOn(bench.state())),
       sleep: (seconds, signal) => bench.sleep(seconds, signal),
       close() {
         over.abort();

@@ -35,7 +35,10 @@ export const FITTINGS: Record<string, (lab: Lab, options: RackOptions) => Fittin
   thermometer: (lab, { thermometer }) =>
     thermometer === "none"
       ? undefined
-      : { device: new Multimeter(lab, thermometer), binding: { driver: "scpi-thermometer" } },
+      : {
+          device: new Multimeter(lab, thermometer),
+          binding: { driver: "scpi-thermometer", probe: thermometer === "thermistor" ? "thermistor" : "pt100" },
+        },
   noiseSupply: noiseSupplyFitting,
   noiseSource: noiseSourceFitting,
   switch: (lab, { kitLine }) => switchFitting(lab, kitLine),

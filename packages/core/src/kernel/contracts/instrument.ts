@@ -61,6 +61,13 @@ export interface Driver<Options = unknown> {
   capabilities: readonly CapabilityName[];
   /** Commands that no manual or log confirms. */
   unconfirmed?: readonly { command: string; about: string }[];
+  /** Whether it is made for the model that `*IDN?` names. `noisewave doctor` suggests drivers by this. */
+  recognises?(model: string): boolean;
+  /**
+   * The ports or channels of other roles that it takes for itself. A run that asks for one of them is refused.
+   * @example [{ role: "supply", port: 2 }]
+   */
+  borrows?(options: Options): readonly { role: string; port: number }[];
   /** Must not reset, move or switch on anything: the engine also connects just to reach the safe state. */
   connect(options: Options, context: DriverContext): Promise<Instrument>;
 }

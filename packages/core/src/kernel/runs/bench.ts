@@ -20,11 +20,23 @@ export interface Bench extends Omit<ProvidedBench, "instruments" | "shared" | "c
   roleFor(need: Need): string;
 }
 
+function refuseBorrowed({ file }: BenchFile, bindings: Bench["bindings"], role: string, ports: readonly number[]) {
+  for (const [borrower, { driver, options }] of bindings) {
+    const taken = driver.borrows?.(options).find((each) => each.role === role && ports.includes(each.port));
+    if (taken)
+      throw file.error(
+        ["instruments", borrower],
+        `has the ${role}'s channel ${taken.port}, which the recipe wants too. Give one of them another \`channel\``,
+      );
+  }
+}
+
 export function roleFor(
-  { file }: BenchFile,
+  benchFile: BenchFile,
   bindings: Bench["bindings"],
-  { role, capability, otherwise }: Need,
+  { role, capability, otherwise, demand }: Need,
 ): string {
+  const { file } = benchFile;
   const chosen = bindings.has(role) || !otherwise || !bindings.has(otherwise) ? role : otherwise;
   const driver = bindings.get(chosen)?.driver;
   if (!driver)
@@ -32,6 +44,7 @@ export function roleFor(
       ["instruments"],
       `has no ${role}, which this run needs for ${capability}. Add it with a \`driver\` and an \`address\``,
     );
+  refuseBorrowed(benchFile, bindings, chosen, demand?.ports ?? []);
   if (driver.capabilities.includes(capability)) return chosen;
   throw file.error(
     ["instruments", chosen, "driver"],

@@ -6,7 +6,7 @@ import { ScpiError } from "../../scpi/errors.js";
 import { ignored, kept, ranged } from "../../scpi/kept.js";
 import { inScientific, SIGNED_ERROR_QUERY, scientific } from "../../scpi/keysight-replies.js";
 import type { Unit } from "../../scpi/message.js";
-import { DECIBELS, flag, HERTZ, integer, keyword, MISSING, numeric } from "../../scpi/values.js";
+import { DECIBELS, flag, HERTZ, integer, keyword, MISSING, numeric, quoted } from "../../scpi/values.js";
 import type { Lab } from "../lab.js";
 import { SensorHead } from "../sensor-head.js";
 import { spoil } from "../spoil.js";
@@ -38,6 +38,7 @@ export class PowerMeter extends ScpiDevice {
   settings = { ...preset(), continuous: true };
   /** Whether a table gives the calibration factors, which an 8480 sensor does not hold. No preset changes it. */
   tableOn = false;
+  table = "CUSTOM_0";
   zeroType = "INT";
   readonly #head: SensorHead;
   #watts: number | undefined;
@@ -135,6 +136,7 @@ const COMMANDS: Command<PowerMeter>[] = [
     meter.tableOn = false;
     throw new ScpiError(-241, "this sensor holds its own calibration factors");
   }),
+  setting("[SENSe#]:CORRection:CSET1|CSET[:SELect]", itself, "table", quoted),
   setting("UNIT#:POWer", settings, "unit", keyword("W", "DBM")),
   setting("CALibration#:ZERO:TYPE", itself, "zeroType", keyword("INTernal", "EXTernal")),
   once("CALibration#:ZERO:AUTO", (meter) => meter.zero()),
