@@ -3,7 +3,7 @@ import { InputError } from "@noisewave/rf";
 import { parseDocument } from "yaml";
 import type { StoredReading } from "../contracts/reading.js";
 import type { Document, RunBundle } from "../contracts/store.js";
-import { within } from "../readings/tree.js";
+import { leafAt, within } from "../readings/tree.js";
 import type { FileReader } from "../recipes/files.js";
 import type { Recipe } from "../recipes/recipe.js";
 import { importFiles } from "./import-files.js";
@@ -70,8 +70,11 @@ export async function reviseReadings(
   const kept = parent.readings.filter(({ name }) => !replaced.some((root) => within(name, root)));
   // A corrected room temperature holds for the readings that were taken in that room.
   const corrected = (stored: StoredReading) => ({ ...stored, origin: { ...stored.origin, ambientK: after.ambientK } });
+  // The run that read the device's noise is not the parent, if that is itself a new analysis.
+  const ofDevice = kept.filter(({ name }) => leafAt(before.method.readings, name)?.setsFrequencies);
+  const sessions = [parent.run.id, ...ofDevice.map(({ origin }) => origin.run)];
   const inThatRoom = ({ origin }: StoredReading) =>
-    before.common.ambient === "measured" ? origin.run === parent.run.id : origin.ambientK === before.ambientK;
+    before.common.ambient === "measured" ? sessions.includes(origin.run) : origin.ambientK === before.ambientK;
   return [
     ...kept.map((stored) => (changed("ambient") && inThatRoom(stored) ? corrected(stored) : stored)),
     ...imported,
