@@ -14,16 +14,27 @@ interface DoctorFlags extends LabFlags {
 
 const rejectedBy = ({ commands }: Diagnosis) => commands.filter(({ status }) => status === "rejected");
 
-function instrumentLines({ role, driver, snapshot, commands, error }: Diagnosis): string[] {
+function instrumentLines({
+  role,
+  driver,
+  snapshot,
+  commands,
+  readings = [],
+  suggestedDrivers = [],
+  error,
+}: Diagnosis): string[] {
   const who =
     snapshot && `${snapshot.vendor} ${snapshot.model}, serial ${snapshot.serial}, firmware ${snapshot.firmware}`;
+  const silence = suggestedDrivers.length > 0 ? "WRONG DRIVER" : "NO ANSWER";
   const tried = (snapshot ? commands : []).map(
     ({ command, status, detail }) =>
       `  ${(status === "rejected" ? "REJECTED" : status).padEnd(9)}  ${command}${detail ? `  (${detail})` : ""}`,
   );
   return [
-    `${role} (${driver}): ${who ? `answers as ${who}` : "NO ANSWER"}`,
+    `${role} (${driver}): ${who ? `answers as ${who}` : silence}`,
     ...(error ? [`  ${error}`] : []),
+    ...suggestedDrivers.map((name) => `  Its *IDN? fits \`driver: ${name}\`.`),
+    ...readings.flatMap(({ reading }) => (reading ? `  ${"reads".padEnd(9)}  ${reading}` : [])),
     ...tried,
   ];
 }
@@ -72,7 +83,7 @@ async function examine(lab: Lab, bench: string, flags: DoctorFlags): Promise<voi
 }
 
 const HELP = `
-It switches the sources off, and moves nothing. It may change the instruments' settings.
+It takes one reading from each, with the sources off, and moves nothing. It may change the instruments' settings.
 Exit status 1: an instrument failed, or rejected a command.
 
 To report a problem, send both files. They hold serial numbers and addresses:
@@ -81,7 +92,9 @@ To report a problem, send both files. They hold serial numbers and addresses:
 export function doctorCommand(program: Command): void {
   const command = program
     .command("doctor")
-    .description("try each instrument of a bench file: what answers, what is missing, and which commands it rejects")
+    .description(
+      "try each instrument of a bench file: what it reads, which commands it rejects, and which methods can run",
+    )
     .argument("[bench]", "a bench file, or virtual (default: bench.yaml)");
   withJson(withLabOptions(command))
     .option("--bench <file|virtual>", "the same as the argument")

@@ -1,7 +1,7 @@
 # yaml-language-server: $schema=schemas/bench.json
 #
 # Your real instruments. Fill in each address, delete the roles that you lack, then run `noisewave doctor`.
-# An address is TCPIP::HOST::INSTR (VXI-11), TCPIP::HOST::hislip0::INSTR or TCPIP::HOST::5025::SOCKET.
+# An address is a VISA resource string, such as TCPIP::HOST::INSTR, TCPIP::HOST::5025::SOCKET or GPIB::20::INSTR.
 instruments:
   vna:
     driver: rs-vna

@@ -18,6 +18,8 @@ export type Tracer = (role: string, direction: "send" | "receive", message: stri
 export class Connections {
   /** Of the instruments that this run holds. No other is ever told to do anything. */
   readonly snapshots: Record<string, Snapshot> = {};
+  /** The model that each role's instrument has named, even if its driver then refused it. */
+  readonly models: Record<string, string> = {};
   /** The run's, until `release` takes one that never aborts. */
   signal: AbortSignal;
   readonly #open = new Map<string, Instrument>();
@@ -51,7 +53,10 @@ export class Connections {
         trace: (direction, message) => this.caller.trace?.(role, direction, message),
         sleep: (seconds) => bench.sleep(seconds, signal),
         peer: (other) => this.connect(other, [...via, role]),
-        claim: async (identity) => claims?.byIdentity(identity),
+        claim: async (identity) => {
+          this.models[role] = identity.model;
+          await claims?.byIdentity(identity);
+        },
         readFile: bench.readFile,
       });
       const snapshot = await instrument.snapshot();
