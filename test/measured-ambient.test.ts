@@ -53,8 +53,10 @@ test("reanalyze keeps the measured room, or puts a stated one in its place, also
   const twice = await reanalyze(lab, "last", { ambient: "280 K" });
   expect(new Set(Object.values(await roomsOf(lab, "last")))).toEqual(new Set([280]));
   expect(figures(twice)).toEqual(near(await reanalyze(lab, run.id, { ambient: "280 K" }), 9));
-  // Loads that are taken to be 20 K colder leave 20 K more to the amplifier.
-  expect(290 * (fromDb(figures(twice)[0]) - fromDb(figures(measured)[0]))).toBeCloseTo(20, 0);
+  // Te = (T3 + T4)/G − Tloads, each output less its receiver's noise. Loads 20 K colder give ΔTe = 20 K·(1 − 2/G).
+  const [gainDb] = measured.results.sdd21Db;
+  const riseK = 290 * (fromDb(figures(twice)[0]) - fromDb(figures(measured)[0]));
+  expect(riseK).toBeCloseTo(20 * (1 - 2 / fromDb(gainDb)), 1);
 });
 
 test("a room that nobody measured cannot be called measured afterwards, nor without a thermometer", async () => {
