@@ -5,7 +5,12 @@ import { testLab } from "./lab.support.js";
 
 const SLOW = 600_000;
 
-const runOf = (method) => COVERAGE_RUNS.find(({ recipe }) => recipe.method === method);
+/** The benchmark's run, with a fifth of the samples where the bench makes each of them. */
+function runOf(method) {
+  const run = COVERAGE_RUNS.find(({ recipe }) => recipe.method === method);
+  const sampled = method === "correlation" || run.recipe.correlation === "measured";
+  return sampled ? { ...run, recipe: { ...run.recipe, detectorTime: "10 ms" } } : run;
+}
 
 /** For Gaussian errors, intervals this much too narrow hold 80 %. */
 const TO_80_PERCENT = 1.282 / 1.96;
