@@ -15,8 +15,8 @@ function runOf(method) {
 /** For Gaussian errors, intervals this much too narrow hold 80 %. */
 const TO_80_PERCENT = 1.282 / 1.96;
 
-/** Halfway from 80 % to 95 %, and the same for the errors' rms in half-widths, which is 0.78 and 0.51 at those. */
-const BOUNDS = { share: 0.875, mostRms: 0.645, leastRms: 0.3 };
+/** The share is halfway from 80 % to 95 %. The errors' rms in half-widths, which scatters less, is 0.78 and 0.51 at those. */
+const BOUNDS = { share: 0.875, mostRms: 0.56, leastRms: 0.3 };
 
 function fitOf(points, narrowing = 1) {
   const narrowed = points.map((point) => ({ ...point, u95: narrowing * point.u95 }));
