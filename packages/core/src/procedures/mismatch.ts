@@ -12,7 +12,7 @@ const KINDS = {
   source: { key: "source", typical: 0.05 },
   vnaSource: { key: "source", typical: 0.1 },
   sourceChange: { key: "sourceChange", typical: 0.03 },
-  input: { key: "input", typical: 0.35 },
+  input: { key: "input", typical: 0.3 },
   output: { key: "output", typical: 0.3 },
   receiver: { key: "receiver", typical: 0.2 },
   loads: { key: "loads", typical: 0.02 },
