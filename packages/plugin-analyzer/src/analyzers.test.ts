@@ -75,3 +75,10 @@ test("an X-series does not align while it measures, and does again once it is sa
   await instrument.safeState();
   expect(await session.query("CAL:AUTO?")).toBe("ON");
 });
+
+test("an ENR file's uncertainties come with its table", async () => {
+  const files = { "a.enr": "[Filetype ENR]\n1 GHz, 15.2, 0.15\n2 GHz, 15.1, 0.2\n" };
+  const { connect } = await openBench([plugin], { analyzer: "x-series" }, files);
+  const table = await (await connect("analyzer", { enr: "a.enr" })).noiseSource.enr();
+  expect([...table.uncertaintyDb]).toEqual([0.15, 0.2]);
+});

@@ -20,7 +20,7 @@ async function init(flags) {
 test.each([
   [{ analyzer: "siglent", supply: "dp832", thermometer: "34465A" }, ["y-factor"]],
   [{ vna: "znb", analyzer: "fsv", tuner: "focus", vnaPorts: "2" }, ["cold-source", "sourcepull-two-port", "y-factor"]],
-  [{ analyzer: "rigol" }, []],
+  [{ analyzer: "rigol", supply: "keysight" }, []],
   [
     { vna: "pna", powerSensor: "u2000", analyzer: "keysight" },
     ["cold-source", "coupler", "coupler-free", "two-coupler", "y-factor"],

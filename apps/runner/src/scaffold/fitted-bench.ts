@@ -41,6 +41,10 @@ const keysOf = ({ options }: Driver): string[] =>
 export const needsSourceSupply = ({ roles }: Equipment): boolean =>
   roles.get("analyzer")?.driver.capabilities.includes("noiseSource") === false;
 
+/** No channel of an E36300 reaches 28 V. */
+export const canFeedSource = ({ roles }: Equipment): boolean =>
+  roles.has("supply") && roles.get("supply")?.driver.name !== "keysight-e36300";
+
 function addressLines({ driver, address }: Owned): string[] {
   const keys = keysOf(driver);
   const written = address ? ` ${JSON.stringify(address)}` : "";
@@ -60,16 +64,18 @@ function addressLines({ driver, address }: Owned): string[] {
 
 const entry = (role: string, lines: string[]) => [`${role}:`, ...lines.map((line) => `  ${line}`)];
 
-function noiseSourceLines({ roles }: Equipment): string[] {
+function noiseSourceLines(equipment: Equipment): string[] {
   const lines = entry("noiseSource", [
     "driver: supply-noise-source",
+    `supply: ${canFeedSource(equipment) ? "supply" : "noiseSupply"}`,
     "channel: # of the supply. It gets 28 V, so it must feed nothing else",
     ENR,
   ]);
-  if (roles.has("supply")) return lines;
-  return ["The analyzer has no 28 V output. Add a `supply` for the noise source, and then:", ...lines].map(
-    (line) => `# ${line}`,
-  );
+  if (canFeedSource(equipment)) return lines;
+  return [
+    "The analyzer has no 28 V output. Add a supply that gives 28 V, such as `noiseSupply`, and then:",
+    ...lines,
+  ].map((line) => `# ${line}`);
 }
 
 export function benchFile(equipment: Equipment): string {

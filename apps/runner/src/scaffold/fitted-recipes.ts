@@ -3,7 +3,7 @@ import type { Catalogue, Lab } from "@noisewave/core";
 import { parse, stringify } from "yaml";
 import { type BenchRole, lacksFor, portChoices } from "../method-needs.js";
 import type { Equipment } from "./equipment.js";
-import { needsSourceSupply } from "./fitted-bench.js";
+import { canFeedSource, needsSourceSupply } from "./fitted-bench.js";
 import { type Files, template } from "./template.js";
 
 const FOR_TWO_PORTS = ["y-factor", "cold-source", "sourcepull-two-port"];
@@ -18,7 +18,7 @@ function rolesOf(equipment: Equipment): BenchRole[] {
     capabilities: driver.capabilities,
     ports: role === "vna" ? equipment.vnaPorts : undefined,
   }));
-  const fed = needsSourceSupply(equipment) && equipment.roles.has("supply");
+  const fed = needsSourceSupply(equipment) && canFeedSource(equipment);
   return fed ? [...roles, { role: "noiseSource", capabilities: ["noiseSource"] }] : roles;
 }
 

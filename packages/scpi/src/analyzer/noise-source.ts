@@ -31,6 +31,6 @@ export async function enrTable(
   if (Array.isArray(enr))
     return { frequencyHz: Float64Array.from(enr, ([hertz]) => hertz), enrDb: Float64Array.from(enr, ([, db]) => db) };
   const { file, ...layout } = typeof enr === "string" ? { file: enr } : enr;
-  const { frequencyHz, enrDb } = readEnr(await context.readFile(file), { name: file, ...layout });
-  return { frequencyHz, enrDb };
+  const { warnings: _, ...table } = readEnr(await context.readFile(file), { name: file, ...layout });
+  return table;
 }
