@@ -7,6 +7,7 @@ export { Formula, type RealPart } from "./math/formula.js";
 export * from "./math/fuse.js";
 export * from "./math/least-squares.js";
 export * from "./math/matrix.js";
+export type { Operand } from "./math/operands.js";
 export * from "./networks/interpolate.js";
 export * from "./networks/mixed-mode.js";
 export * from "./networks/network.js";

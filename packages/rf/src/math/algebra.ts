@@ -4,6 +4,8 @@ import { identity, type Matrix, zeros } from "./matrix.js";
 const isSmall = (m: Matrix): boolean => m.rows <= 2 && m.cols <= 2;
 const smallProduct = fuse((a, b) => [a.times(b)]);
 const smallProductAdjoint = fuse((a, b) => [a.times(b.adjoint())]);
+const smallSum = fuse((a, b, sign) => [a.plus(b.scaled(sign))]);
+const smallScaled = fuse((m, factor) => [m.scaled(factor)]);
 const smallInverse = fuse((m) => [m.inverse()]);
 
 function mustFit(fits: boolean, a: Matrix, b: Matrix): void {
@@ -13,6 +15,7 @@ function mustFit(fits: boolean, a: Matrix, b: Matrix): void {
 
 function combine(a: Matrix, b: Matrix, sign: number): Matrix {
   mustFit(a.rows === b.rows && a.cols === b.cols, a, b);
+  if (isSmall(a)) return smallSum(a, b, sign)[0];
   const out = zeros(a.points, a.rows, a.cols);
   const [x, y, z] = [a.data, b.data, out.data];
   for (let i = 0; i < z.length; i++) z[i] = x[i] + sign * y[i];
@@ -24,6 +27,7 @@ export const subtract = (a: Matrix, b: Matrix): Matrix => combine(a, b, -1);
 
 /** Multiplies by a real number, or by one a point. */
 export function scale(m: Matrix, factor: number | Float64Array): Matrix {
+  if (isSmall(m) && (typeof factor === "number" || factor.length === m.points)) return smallScaled(m, factor)[0];
   const out = zeros(m.points, m.rows, m.cols);
   const [x, z, size] = [m.data, out.data, m.rows * m.cols * 2];
   for (let p = 0, at = 0; p < m.points; p++) {

@@ -7,6 +7,9 @@ export interface RealPart {
   readonly value: Real;
 }
 
+/** A number stands for a real 1×1 matrix. */
+type Term = Formula | number;
+
 /** An element is written into the listing only when something asks for it. */
 export class Formula {
   readonly #known: Complex[] = [];
@@ -41,6 +44,29 @@ export class Formula {
     return { value: this.at(0, 0)[1] };
   }
 
+  /** As `real`, to go on with. */
+  realPart(): Formula {
+    return this.#like((r, c) => [this.at(r, c)[0], "0"]);
+  }
+
+  imaginaryPart(): Formula {
+    return this.#like((r, c) => [this.at(r, c)[1], "0"]);
+  }
+
+  /** Of each element's real part. */
+  root(): Formula {
+    return this.#like((r, c) => [this.listing.root(this.at(r, c)[0]), "0"]);
+  }
+
+  /** `then` where the real part of this 1×1 is at least `least`, and `otherwise` where it is less or NaN. */
+  ifAtLeast(least: Term, then: Term, otherwise: Term): Formula {
+    const [limit, first, second] = [least, then, otherwise].map((term) => this.#formula(term));
+    this.#mustFit(second, first.rows === second.rows && first.cols === second.cols);
+    const part = (r: number, c: number, i: 0 | 1) =>
+      this.listing.choose(this.at(0, 0)[0], limit.at(0, 0)[0], first.at(r, c)[i], second.at(r, c)[i]);
+    return first.#like((r, c) => [part(r, c, 0), part(r, c, 1)]);
+  }
+
   /** The sum of |element|². */
   squared(): Formula {
     const { plus, times } = this.listing;
@@ -61,12 +87,14 @@ export class Formula {
     );
   }
 
-  plus(other: Formula): Formula {
+  plus(term: Term): Formula {
+    const other = this.#formula(term);
     this.#mustFit(other, this.rows === other.rows && this.cols === other.cols);
     return this.#like((r, c) => this.listing.plus(this.at(r, c), other.at(r, c)));
   }
 
-  minus(other: Formula): Formula {
+  minus(term: Term): Formula {
+    const other = this.#formula(term);
     this.#mustFit(other, this.rows === other.rows && this.cols === other.cols);
     return this.#like((r, c) => this.listing.minus(this.at(r, c), other.at(r, c)));
   }
@@ -82,8 +110,13 @@ export class Formula {
   }
 
   /** Each element times a 1×1 factor. */
-  scaled(factor: Formula): Formula {
-    return this.#like((r, c) => this.listing.times(this.at(r, c), factor.at(0, 0)));
+  scaled(factor: Term): Formula {
+    return this.#like((r, c) => this.listing.times(this.at(r, c), this.#formula(factor).at(0, 0)));
+  }
+
+  /** Each element divided by a 1×1. */
+  over(divisor: Term): Formula {
+    return this.scaled(typeof divisor === "number" ? 1 / divisor : divisor.inverse());
   }
 
   adjoint(): Formula {
@@ -122,6 +155,10 @@ export class Formula {
     return this.#like((r, c) =>
       times(minor(without(all, c), without(all, r)), (r + c) % 2 ? minus(["0", "0"], scale) : scale),
     );
+  }
+
+  #formula(term: Term): Formula {
+    return typeof term === "number" ? new Formula(this.listing, 1, 1, () => [`${term}`, "0"]) : term;
   }
 
   #like(element: (row: number, col: number) => Complex): Formula {

@@ -1,90 +1,118 @@
+import { Arena, roomFor } from "./arena.js";
 import { borrow } from "./block.js";
 import { Formula, type RealPart } from "./formula.js";
 import { generatedLoop } from "./generated-loop.js";
-import { Listing, type Loop } from "./listing.js";
-import { isKnownDiagonal, type Matrix, unset } from "./matrix.js";
+import { type Layout, Listing, type Loop, type Program } from "./listing.js";
+import { type Matrix, unset } from "./matrix.js";
+import { fits, type Operand, Operands, type Shape } from "./operands.js";
 import { plainLoop } from "./plain-loop.js";
+import { simdLoop } from "./simd-loop.js";
 
-/** A `Float64Array` stands for a real 1×1 matrix. */
-type Operand = Matrix | Float64Array;
 type Outcome = Formula | RealPart;
 type Definition = (...operands: Formula[]) => Outcome[];
 type Blocks<Outcomes> = { [N in keyof Outcomes]: Outcomes[N] extends Formula ? Matrix : Float64Array };
 
-interface Compiled {
-  /** Undefined for a real part. */
-  shapes: ({ rows: number; cols: number } | undefined)[];
-  run: Loop;
-}
-
-function symbolOf(listing: Listing, operand: Operand, block: number): Formula {
-  if (operand instanceof Float64Array)
-    return new Formula(listing, 1, 1, () => [listing.load({ block, stride: 1, index: 0 }), "0"]);
-  const { rows, cols } = operand;
-  const diagonal = isKnownDiagonal(operand);
-  const load = (index: number) => listing.load({ block, stride: 2 * rows * cols, index });
-  return new Formula(listing, rows, cols, (r, c) =>
-    r !== c && diagonal ? ["0", "0"] : [load(2 * (r * cols + c)), load(2 * (r * cols + c) + 1)],
-  );
+function symbolOf(listing: Listing, { rows, cols, real, diagonal }: Shape, block: number): Formula {
+  if (real) return new Formula(listing, 1, 1, () => [listing.load({ block, index: 0 }), "0"]);
+  return new Formula(listing, rows, cols, (r, c) => {
+    const index = 2 * (r * cols + c);
+    if (r === c || !diagonal) return [listing.load({ block, index }), listing.load({ block, index: index + 1 })];
+    listing.expectZero({ block, index });
+    return ["0", "0"];
+  });
 }
 
 function store(listing: Listing, result: Outcome, block: number): void {
   if (!(result instanceof Formula)) {
-    listing.store({ block, stride: 1, index: 0 }, result.value);
+    listing.store({ block, index: 0 }, result.value);
     return;
   }
   const { rows, cols } = result;
   for (let element = 0; element < rows * cols; element++) {
     for (const [part, value] of result.at(Math.floor(element / cols), element % cols).entries())
-      listing.store({ block, stride: 2 * rows * cols, index: 2 * element + part }, value);
+      listing.store({ block, index: 2 * element + part }, value);
   }
 }
 
-function loopOf({ instructions }: Listing, blocks: number): Loop {
+function scalarLoop(program: Program): Loop {
   try {
-    return generatedLoop(instructions, blocks);
+    return generatedLoop(program);
   } catch (error) {
-    if (error instanceof EvalError) return plainLoop(instructions);
+    if (error instanceof EvalError) return plainLoop(program);
     throw error;
   }
 }
 
-function compile(definition: Definition, operands: readonly Operand[]): Compiled {
-  const listing = new Listing();
-  const results = definition(...operands.map((operand, n) => symbolOf(listing, operand, n)));
-  for (const [n, result] of results.entries()) store(listing, result, operands.length + n);
-  return {
-    shapes: results.map((result) => (result instanceof Formula ? { rows: result.rows, cols: result.cols } : undefined)),
-    run: loopOf(listing, operands.length + results.length),
-  };
-}
+const pointByPoint = (shape?: { rows: number; cols: number }): Layout => ({
+  extent: "point",
+  stride: shape ? 2 * shape.rows * shape.cols : 1,
+});
 
-const dataOf = (operand: Operand): Float64Array => (operand instanceof Float64Array ? operand : operand.data);
-const pointsOf = (operand: Operand): number => (operand instanceof Float64Array ? operand.length : operand.points);
+/** A formula for one set of shapes. Each back end's loop is made when it is first needed. */
+class Compiled {
+  /** Undefined for a real part. */
+  readonly #results: ({ rows: number; cols: number } | undefined)[];
+  readonly #program: Program;
+  #scalar: Loop | undefined;
+  #simd: Loop | undefined;
+
+  constructor(
+    definition: Definition,
+    readonly shapes: readonly Shape[],
+  ) {
+    const listing = new Listing();
+    const results = definition(...shapes.map((shape, n) => symbolOf(listing, shape, n)));
+    for (const [n, result] of results.entries()) store(listing, result, shapes.length + n);
+    this.#results = results.map((each) => (each instanceof Formula ? { rows: each.rows, cols: each.cols } : undefined));
+    this.#program = listing.program([
+      ...shapes.map((shape) => ({ ...pointByPoint(shape.real ? undefined : shape), extent: shape.extent })),
+      ...this.#results.map(pointByPoint),
+    ]);
+  }
+
+  /** Undefined if an operand that was made diagonal has since been filled in. */
+  run({ trials, width, blocks }: Operands): (Matrix | Float64Array)[] | undefined {
+    const points = trials * width;
+    const loop = this.#loopFor(trials, width);
+    const results: (Matrix | Float64Array)[] = [];
+    for (const shape of this.#results) {
+      const matrix = shape && unset(points, shape.rows, shape.cols);
+      const data = matrix ? matrix.data : borrow(points);
+      results.push(matrix ?? data);
+      blocks.push(data);
+    }
+    return loop(trials, width, blocks) ? results : undefined;
+  }
+
+  #loopFor(trials: number, width: number): Loop {
+    const arena = Arena.active;
+    if (arena && width >= 2 && trials >= 1) {
+      let bytes = 0;
+      for (const { stride } of this.#program.blocks) bytes += roomFor(trials * width * stride);
+      arena.reserve(bytes);
+      if (arena.memory) return (this.#simd ??= simdLoop(this.#program) ?? scalarLoop(this.#program));
+    }
+    this.#scalar ??= scalarLoop(this.#program);
+    return this.#scalar;
+  }
+}
 
 /**
  * Compiles a formula of small matrices, once for each set of shapes, into one loop that keeps a point's intermediate
- * values in registers. It is several times faster than a pass over the block for each product.
+ * values in registers. It is several times faster than a pass over the block for each product. In Monte Carlo trials, or
+ * any other `Scratch`, it takes two points at a time.
  */
 export function fuse<Outcomes extends [Outcome, ...Outcome[]]>(
   definition: (...operands: Formula[]) => Outcomes,
 ): (...operands: Operand[]) => Blocks<Outcomes> {
-  const loops = new Map<string, Compiled>();
-  return (...operands) => {
-    const points = pointsOf(operands[0]);
-    let key = "";
-    for (const operand of operands) {
-      if (pointsOf(operand) !== points)
-        throw new RangeError(`Blocks of ${points} and ${pointsOf(operand)} points do not fit`);
-      key +=
-        operand instanceof Float64Array
-          ? "r"
-          : String.fromCharCode(operand.rows, isKnownDiagonal(operand) ? 0 : operand.cols);
+  const known: Compiled[] = [];
+  function run(operands: Operands) {
+    let compiled = known.find(({ shapes }) => fits(shapes, operands.shapes));
+    if (!compiled) {
+      compiled = new Compiled(definition, operands.shapes);
+      known.push(compiled);
     }
-    const loop = loops.get(key) ?? compile(definition, operands);
-    loops.set(key, loop);
-    const results = loop.shapes.map((shape) => (shape ? unset(points, shape.rows, shape.cols) : borrow(points)));
-    loop.run(points, ...operands.map(dataOf), ...results.map(dataOf));
-    return results as Blocks<Outcomes>;
-  };
+    return compiled.run(operands);
+  }
+  return (...given) => (run(new Operands(given, true)) ?? run(new Operands(given, false))) as Blocks<Outcomes>;
 }

@@ -1,24 +1,45 @@
-import type { Instruction, Loop, Slot } from "./listing.js";
-import { range } from "./matrix.js";
+import type { Instruction, Layout, Loop, Program, Slot } from "./listing.js";
 
-const element = ({ block, stride, index }: Slot): string => `b${block}[at${stride} + ${index} | 0]`;
+const ENTRY = { point: "p", trial: "t", frequency: "f" };
 
-function statement(instruction: Instruction): string {
-  if (instruction.operation === "store") return `${element(instruction.into)} = ${instruction.from};`;
-  if (instruction.operation === "load") return `const ${instruction.into} = ${element(instruction.from)};`;
-  return `const ${instruction.into} = ${instruction.left} ${instruction.operation} ${instruction.right};`;
+function element({ block, index }: Slot, blocks: readonly Layout[]): string {
+  const { extent, stride } = blocks[block];
+  return extent === "number" ? `b${block}` : `b${block}[(${ENTRY[extent]} * ${stride} | 0) + ${index} | 0]`;
+}
+
+function statement(each: Instruction, blocks: readonly Layout[]): string {
+  const [a, b, c, d] = each.of;
+  switch (each.operation) {
+    case "load":
+      return `const ${each.into} = ${element(each.from, blocks)};`;
+    case "store":
+      return `${element(each.at, blocks)} = ${a};`;
+    case "expect zero": {
+      const imaginary = { ...each.at, index: each.at.index + 1 };
+      return `if (${element(each.at, blocks)} !== 0 || ${element(imaginary, blocks)} !== 0) return false;`;
+    }
+    case "root":
+      return `const ${each.into} = Math.sqrt(${a});`;
+    case "choose":
+      return `const ${each.into} = ${a} >= ${b} ? ${c} : ${d};`;
+    default:
+      return `const ${each.into} = ${a} ${each.operation} ${b};`;
+  }
 }
 
 /**
- * The listing as JavaScript, which keeps a point's values in registers. The text holds only its own names and constants:
+ * The program as JavaScript, which keeps a point's values in registers. The text holds only its own names and constants:
  * no data ever becomes code. It throws an `EvalError` where code may not be made from strings.
  */
-export function generatedLoop(instructions: readonly Instruction[], blocks: number): Loop {
-  const slots = instructions.flatMap((each) =>
-    each.operation === "load" ? each.from : each.operation === "store" ? each.into : [],
-  );
-  const starts = [...new Set(slots.map(({ stride }) => `const at${stride} = p * ${stride} | 0;`))];
-  const body = [...starts, ...instructions.map(statement)].join("\n");
-  const names = range(0, blocks).map((block) => `b${block}`);
-  return new Function("points", ...names, `for (let p = 0; p < points; p++) {\n${body}\n}`) as Loop;
+export function generatedLoop({ blocks, eachTrial, eachPoint }: Program): Loop {
+  const lines = [
+    ...blocks.map((_, block) => `const b${block} = blocks[${block}];`),
+    "for (let t = 0, p = 0; t < trials; t++) {",
+    ...eachTrial.map((each) => statement(each, blocks)),
+    "for (let f = 0; f < width; f++, p++) {",
+    ...eachPoint.map((each) => statement(each, blocks)),
+    "}}",
+    "return true;",
+  ];
+  return new Function("trials", "width", "blocks", lines.join("\n")) as Loop;
 }

@@ -1,4 +1,5 @@
 import { allocate, borrow } from "./block.js";
+import { madeDiagonal } from "./diagonals.js";
 
 /** One complex matrix a frequency point. Element (r, c) of point p has its real part at `offset`, then its imaginary part. */
 export interface Matrix {
@@ -117,11 +118,9 @@ export function assemble(grid: readonly (readonly Matrix[])[]): Matrix {
   return out;
 }
 
-const diagonals = new WeakSet<Float64Array>();
-
-/** Whether it was made diagonal here and still is, which lets a fused formula leave out its zeros. */
+/** Whether it was made diagonal here and still is. A fused formula leaves out the zeros of such a matrix. */
 export function isKnownDiagonal({ rows, data }: Matrix): boolean {
-  if (!diagonals.has(data)) return false;
+  if (!madeDiagonal.has(data)) return false;
   const size = 2 * rows * rows;
   for (let element = 0; element < rows * rows; element++) {
     if (element % (rows + 1) === 0) continue;
@@ -132,7 +131,7 @@ export function isKnownDiagonal({ rows, data }: Matrix): boolean {
 
 export function blockDiagonal(parts: readonly Matrix[]): Matrix {
   const out = assemble(parts.map((a, r) => parts.map((b, c) => (r === c ? a : zeros(a.points, a.rows, b.cols)))));
-  if (parts.every(({ rows, cols }) => rows === 1 && cols === 1)) diagonals.add(out.data);
+  if (parts.every(({ rows, cols }) => rows === 1 && cols === 1)) madeDiagonal.add(out.data);
   return out;
 }
 
@@ -146,7 +145,7 @@ export function diagonalOf({ points, rows, data }: Matrix): Matrix {
       z[at + 1] = data[at + 1];
     }
   }
-  diagonals.add(z);
+  madeDiagonal.add(z);
   return out;
 }
 
