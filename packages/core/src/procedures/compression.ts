@@ -1,5 +1,5 @@
 // A second level refuses compression above 0.05 dB. What is left below that made a gain read low.
-import { fromDb, type Matrix, normSquared, pick, pointwise, range, unset } from "@noisewave/rf";
+import { Formula, fromDb, fuse, type Matrix, normSquared, pick, pointwise, range } from "@noisewave/rf";
 import { defineInfluence } from "../kernel/contracts/influence.js";
 import type { Errors } from "../kernel/contracts/reading-spec.js";
 import { sizeDb } from "./extra-terms.js";
@@ -18,36 +18,34 @@ export function hasGain(s: Matrix): boolean {
 }
 
 /** The small-signal power gain over the measured one, in each trial. It is never under 1. */
-const shortfalls = (errors: Errors): Float64Array =>
-  errors.own("compression").map((draw) => fromDb(compression.sizesIn(errors).compressionDb * Math.abs(draw)));
-
-function perturbAmplifier(block: NetworkBlock, errors: Errors): NetworkBlock {
-  if (block.source !== "bench" || block.deviceSide) return block;
-  const { s } = block;
-  const { trials, width } = errors;
-  const perPoint = 2 * s.rows * s.rows;
-  if (!hasGain({ ...s, points: width, data: s.data.subarray(0, width * perPoint) })) return block;
-  const factors = shortfalls(errors).map(Math.sqrt);
-  const out = unset(s.points, s.rows);
-  for (let t = 0, at = 0; t < trials; t++) {
-    for (const end = at + width * perPoint; at < end; at += 2) {
-      const isReflection = ((at % perPoint) / 2) % (s.rows + 1) === 0;
-      const factor = isReflection ? 1 : factors[t];
-      out.data[at] = factor * s.data[at];
-      out.data[at + 1] = factor * s.data[at + 1];
-    }
-  }
-  return { ...block, s: out };
+function shortfalls(errors: Errors): { perTrial: Float64Array } {
+  const size = compression.sizesIn(errors).compressionDb;
+  const draws = errors.own("compression");
+  return { perTrial: pointwise(errors.trials, (t) => fromDb(size * Math.abs(draws[t]))) };
 }
 
+const isLeftOut = (errors: Errors): boolean => compression.sizesIn(errors).compressionDb === 0;
+
+/** Only transmissions compress. */
+const uncompressed = fuse((s, shortfall) => {
+  const ports = range(0, s.rows);
+  return [Formula.of(ports.map((i) => ports.map((j) => s.element(i, j).scaled(i === j ? 1 : shortfall.root()))))];
+});
+
+function perturbAmplifier(block: NetworkBlock, errors: Errors): NetworkBlock {
+  if (block.source !== "bench" || block.deviceSide || isLeftOut(errors)) return block;
+  const { s } = block;
+  const { width } = errors;
+  if (!hasGain({ ...s, points: width, data: s.data.subarray(0, width * 2 * s.rows * s.rows) })) return block;
+  return { ...block, s: uncompressed(s, shortfalls(errors))[0] };
+}
+
+const product = fuse((a, b) => [a.times(b).real()]);
+
 function perturbTone(block: PowerBlock, errors: Errors): PowerBlock {
-  if (block.traces[0].signal !== "tone") return block;
+  if (block.traces[0].signal !== "tone" || isLeftOut(errors)) return block;
   const [tone, ...others] = block.watts;
-  const factors = shortfalls(errors);
-  return {
-    ...block,
-    watts: [pointwise(tone.length, (p) => tone[p] * factors[Math.floor(p / errors.width)]), ...others],
-  };
+  return { ...block, watts: [...product(tone, shortfalls(errors)), ...others] };
 }
 
 export const compression: ReturnType<typeof defineInfluence<"compressionDb">> = defineInfluence({

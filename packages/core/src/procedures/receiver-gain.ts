@@ -1,4 +1,4 @@
-import { borrow } from "@noisewave/rf";
+import { fuse } from "@noisewave/rf";
 import { CORRECTED } from "../kernel/contracts/stage.js";
 import type { DetectedBlock } from "./readings/detected.js";
 import type { NetworkBlock } from "./readings/network-block.js";
@@ -19,11 +19,7 @@ export interface PowerScale {
   kelvin(reading: PowerBlock): Float64Array[];
 }
 
-function quotient(a: Float64Array, b: Float64Array): Float64Array {
-  const out = borrow(a.length);
-  for (let p = 0; p < out.length; p++) out[p] = a[p] / b[p];
-  return out;
-}
+const quotient = fuse((a, b) => [a.over(b).real()]);
 
 /** The readings as they would be at the receivers' own connectors, and the adapter if anything was measured through it. */
 function calibrationOf(readings: GainReadings, context: GainContext): Calibration {
@@ -56,6 +52,6 @@ export function calibrateReceivers(readings: GainReadings, context: GainContext)
     return gainAt(reading);
   }
   const wattsPerKelvin = (reading: DetectedBlock) => reading.traces.map(({ receiver }) => unitOf(reading, receiver));
-  const kelvin = (reading: PowerBlock) => wattsPerKelvin(reading).map((unit, i) => quotient(reading.watts[i], unit));
+  const kelvin = (reading: PowerBlock) => wattsPerKelvin(reading).map((unit, i) => quotient(reading.watts[i], unit)[0]);
   return { scale: { wattsPerKelvin, kelvin }, ...(known.adapter && { [CORRECTED]: { receivers: known.receivers } }) };
 }

@@ -1,7 +1,6 @@
 // The receivers straight behind each state's source (thesis appendix C).
 import { type NetworkBlock, type PowerScale, receiverMatch, type StageContext } from "@noisewave/core";
 import {
-  borrow,
   type Formula,
   fuse,
   type Matrix,
@@ -63,6 +62,11 @@ function readInKelvin({ states, sources, hotSources, scale }: Values, index: num
   return { reading: receiverColdHot, source: cold, kelvin: [kelvin], scatter };
 }
 
+const stateValue = fuse((matchedK, gammaRe, gammaIm, ambientK, offsetK, excessK) => {
+  const available = gammaRe.squared().plus(gammaIm.squared()).fromIdentity();
+  return [matchedK.minus(ambientK.plus(offsetK).times(available)).minus(excessK).over(T0).real()];
+});
+
 /**
  * The stage that gives `ReceiverStates`. A passive source at the room's temperature Ta of that day sends Ta·(1 − |Γ|²), and
  * one at another temperature ΔCs more. So a reading T gives, as [C.8] does where Ta = T0:
@@ -71,7 +75,7 @@ function readInKelvin({ states, sources, hotSources, scale }: Values, index: num
  */
 export function findReceiverStates(values: Values, count: number, context: StageContext): ReceiverStates {
   const { states, receivers } = values;
-  const { points, ambientK, trial } = context;
+  const { ambientK, trial } = context;
   const receiverMatches = range(0, count).map((i) => receiverMatch(receivers, i, context));
   const read = states.flatMap((_, index) => {
     const found = readInKelvin(values, index, receiverMatches[0]);
@@ -93,12 +97,7 @@ export function findReceiverStates(values: Values, count: number, context: Stage
           : onPath[receiver](source.s, match, receiverMatches[1 - receiver], own);
       const excessK =
         states[index].source && real(subtract(source.c, thermalNoise(source.s, ambientK)), receiver, receiver);
-      const { ambientOffsetK } = reading;
-      const value = borrow(points);
-      for (let p = 0; p < points; p++) {
-        const available = 1 - gammaRe[p] * gammaRe[p] - gammaIm[p] * gammaIm[p];
-        value[p] = (matchedK[p] - (ambientK[p] + ambientOffsetK) * available - (excessK ? excessK[p] : 0)) / T0;
-      }
+      const [value] = stateValue(matchedK, gammaRe, gammaIm, ambientK, reading.ambientOffsetK, excessK ?? 0);
       const precision = trial
         ? undefined
         : precisionOf(

@@ -8,7 +8,6 @@ import {
   type StageContext,
 } from "@noisewave/core";
 import {
-  borrow,
   type DrivenDevice,
   fuse,
   largestPowerGain,
@@ -82,16 +81,22 @@ const UNBALANCED = 0.2 ** 2;
  * The value (F − 1)·(1 − |Γ|²) is addedK/T0 over gain/(1 − |Γ|²). For like paths that quotient is h·hᴴ, which takes its
  * place towards the rim, where both of its terms vanish.
  */
+const stateValue = fuse((addedK, gain, forwardGain, gammaRe, gammaIm) => {
+  const available = gammaRe.squared().plus(gammaIm.squared()).fromIdentity();
+  const filling = available.ifAtLeast(NEAR_RIM, 0, available.scaled(-1).plus(NEAR_RIM));
+  return [
+    addedK
+      .times(available.plus(filling))
+      .over(gain.plus(filling.times(forwardGain)).scaled(T0))
+      .real(),
+  ];
+});
+
 export function sourceState(outcome: StateOutcome, { sources, tuned }: Sources, context: StageContext): PulledState {
   const { index, reading, driven, seen, kelvin, scatter, gammaRe, gammaIm, addedK, gain, forwardGain } = outcome;
   const { points, trial, warn } = context;
   const name = stateName(index, reading);
-  const value = borrow(points);
-  for (let p = 0; p < points; p++) {
-    const available = 1 - gammaRe[p] * gammaRe[p] - gammaIm[p] * gammaIm[p];
-    const filling = Math.max(0, NEAR_RIM - available);
-    value[p] = (addedK[p] * (available + filling)) / (T0 * (gain[p] + filling * forwardGain[p]));
-  }
+  const [value] = stateValue(addedK, gain, forwardGain, gammaRe, gammaIm);
   if (trial) return { name, gammaRe, gammaIm, value };
 
   const reflected = largestPowerGain(driven.output);

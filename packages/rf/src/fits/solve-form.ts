@@ -1,4 +1,7 @@
-import { borrow, constant, pointwise } from "../math/block.js";
+import { constant, pointwise } from "../math/block.js";
+import type { Formula, RealPart } from "../math/formula.js";
+import { fuse } from "../math/fuse.js";
+import { range } from "../math/matrix.js";
 import type { StateEquation } from "./equations.js";
 import type { NoiseForm } from "./noise-form.js";
 
@@ -14,77 +17,61 @@ export function formCoefficients({ gammaRe, gammaIm }: Pick<FormState, "gammaRe"
   return [constant(gammaRe.length, 1), size, gammaRe, gammaIm];
 }
 
+/** With Γ = x + j·y, s = |Γ|² and the value v, a state's row is (1, x, y, s, v). */
+const UNKNOWNS = 4;
+const VALUE = 4;
+/** The upper triangle of the symmetric matrix of the weighted sums of the rows' products. */
+const PAIRS = range(0, VALUE + 1).flatMap((i) => range(i, VALUE + 1).map((j) => ({ i, j })));
+/** The count of the states that are used, and then a sum for each pair. */
+const NO_SUMS: readonly number[] = Array(1 + PAIRS.length).fill(0);
+const STATES_A_PASS = 16;
+const LEAST_WEIGHT = 1e-300;
+
+/** The operands are the sums so far, and then x, y, v and the weight of each further state. */
+const addStates = fuse((...operands): [RealPart, ...RealPart[]] => {
+  let [count, ...sums] = operands.splice(0, NO_SUMS.length);
+  while (operands.length > 0) {
+    const [re, im, value, weight] = operands.splice(0, 4);
+    const weighted = weight.times(value);
+    // This is NaN unless the weighted value is finite.
+    const gate = weight.plus(weighted.minus(weighted));
+    const [one, x, y, v, w] = [1, re, im, value, weight.squared()].map((term) => gate.ifAtLeast(LEAST_WEIGHT, term, 0));
+    const row = [1, x, y, x.squared().plus(y.squared()), v];
+    count = count.plus(one);
+    sums = PAIRS.map(({ i, j }, n) => sums[n].plus(w.scaled(row[i]).scaled(row[j])));
+  }
+  return [count.real(), ...sums.map((sum) => sum.real())];
+});
+
+const solveSums = fuse((count, ...upper) => {
+  const sums = range(0, VALUE + 1).map((): Formula[] => []);
+  for (const [n, { i, j }] of PAIRS.entries()) sums[i][j] = upper[n];
+  const share = (k: number, j: number) => sums[k][j].over(sums[k][k]);
+  for (const k of range(0, UNKNOWNS))
+    for (const { i, j } of PAIRS) if (i > k) sums[i][j] = sums[i][j].minus(share(k, i).times(sums[k][j]));
+
+  const back = count.ifAtLeast(UNKNOWNS, share(3, VALUE), Number.NaN);
+  const im = share(2, VALUE).minus(share(2, 3).times(back));
+  const re = share(1, VALUE).minus(share(1, 3).times(back)).minus(share(1, 2).times(im));
+  const own = share(0, VALUE).minus(share(0, 3).times(back)).minus(share(0, 2).times(im)).minus(share(0, 1).times(re));
+  return [own.real(), back.real(), re.real(), im.real(), sums[VALUE][VALUE].real()];
+});
+
 /**
- * What `fitEquations` gives for `formCoefficients`, tuned for Monte Carlo trials. With Γ = x + j·y, s = |Γ|² and the value
- * v, one pass gathers the weighted sums of all their products. Then 1, x, y and s are taken out of those sums in turn,
- * which is Gram–Schmidt on the sums in place of the columns. It loses twice as many digits as QR: under six of sixteen
- * for any states that are not refused as lying on one circle.
+ * What `fitEquations` gives for `formCoefficients`, tuned for Monte Carlo trials. It gathers the weighted sums of all the
+ * products in a row. Then 1, x, y and s are taken out of those sums in turn, which is Gram–Schmidt on the sums in place
+ * of the columns. It loses twice as many digits as QR: under six of sixteen for any states that are not refused as lying
+ * on one circle.
  */
 export function solveForm(states: readonly FormState[]): NoiseForm & { misfit: Float64Array } {
-  const points = states[0].value.length;
-  const [own, back, re, im, misfit] = [0, 1, 2, 3, 4].map(() => borrow(points));
-  const weights = states.map(({ weight }) => weight);
-  const values = states.map(({ value }) => value);
-  const reals = states.map(({ gammaRe }) => gammaRe);
-  const imaginaries = states.map(({ gammaIm }) => gammaIm);
-  for (let p = 0; p < points; p++) {
-    // biome-ignore format: one row of the symmetric matrix of sums a line
-    let count = 0,
-      total = 0, sumX = 0, sumY = 0, sumS = 0, sumV = 0,
-      xx = 0, xy = 0, xs = 0, xv = 0,
-      yy = 0, ys = 0, yv = 0,
-      ss = 0, sv = 0,
-      vv = 0;
-    for (let i = 0; i < states.length; i++) {
-      const weight = weights[i][p];
-      const v = values[i][p];
-      if (!(weight > 0 && Number.isFinite(weight * v))) continue;
-      const x = reals[i][p];
-      const y = imaginaries[i][p];
-      const s = x * x + y * y;
-      const w = weight * weight;
-      count++;
-      total += w;
-      sumX += w * x;
-      sumY += w * y;
-      sumS += w * s;
-      sumV += w * v;
-      xx += w * x * x;
-      xy += w * x * y;
-      xs += w * x * s;
-      xv += w * x * v;
-      yy += w * y * y;
-      ys += w * y * s;
-      yv += w * y * v;
-      ss += w * s * s;
-      sv += w * s * v;
-      vv += w * v * v;
-    }
-    // Take out the means,
-    xx -= (sumX * sumX) / total;
-    xy -= (sumX * sumY) / total;
-    xs -= (sumX * sumS) / total;
-    xv -= (sumX * sumV) / total;
-    yy -= (sumY * sumY) / total;
-    ys -= (sumY * sumS) / total;
-    yv -= (sumY * sumV) / total;
-    ss -= (sumS * sumS) / total;
-    sv -= (sumS * sumV) / total;
-    // then what goes with x,
-    yy -= (xy * xy) / xx;
-    ys -= (xy * xs) / xx;
-    yv -= (xy * xv) / xx;
-    ss -= (xs * xs) / xx;
-    sv -= (xs * xv) / xx;
-    // and what goes with y.
-    ss -= (ys * ys) / yy;
-    sv -= (ys * yv) / yy;
-
-    back[p] = count < 4 ? Number.NaN : sv / ss;
-    im[p] = (yv - ys * back[p]) / yy;
-    re[p] = (xv - xs * back[p] - xy * im[p]) / xx;
-    own[p] = (sumV - sumS * back[p] - sumY * im[p] - sumX * re[p]) / total;
-    misfit[p] = vv - (sumV * sumV) / total - (xv * xv) / xx - (yv * yv) / yy - sv * back[p];
+  let sums: readonly (number | Float64Array)[] = NO_SUMS;
+  for (let first = 0; first < states.length; first += STATES_A_PASS) {
+    const some = states.slice(first, first + STATES_A_PASS);
+    sums = addStates(
+      ...sums,
+      ...some.flatMap(({ gammaRe, gammaIm, value, weight }) => [gammaRe, gammaIm, value, weight]),
+    );
   }
+  const [own, back, re, im, misfit] = solveSums(...sums);
   return { own, back, re, im, misfit };
 }

@@ -90,7 +90,10 @@ class Compiled {
       let bytes = 0;
       for (const { stride } of this.#program.blocks) bytes += roomFor(trials * width * stride);
       arena.reserve(bytes);
-      if (arena.memory) return (this.#simd ??= simdLoop(this.#program) ?? scalarLoop(this.#program));
+      if (arena.memory) {
+        this.#simd ??= simdLoop(this.#program) ?? scalarLoop(this.#program);
+        return this.#simd;
+      }
     }
     this.#scalar ??= scalarLoop(this.#program);
     return this.#scalar;

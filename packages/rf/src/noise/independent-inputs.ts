@@ -1,27 +1,45 @@
-import { borrow } from "../math/block.js";
 import { Formula } from "../math/formula.js";
 import { fuse } from "../math/fuse.js";
 import { assemble, type Matrix, zeros } from "../math/matrix.js";
 import type { Observation } from "./noisy-network.js";
 import { SINGULAR_CUTOFF } from "./output-noise.js";
 
-/** What each receiver reads of the device is y = M·(A1, A2), where M holds the power gains from the inputs. */
-const inputEquations = fuse((transfer, forward) => {
-  const gains = transfer.times(forward);
-  const power = (row: number, col: number) => gains.element(row, col).squared().real();
-  return [power(0, 0), power(0, 1), power(1, 0), power(1, 1)];
-});
+const powerGains = (waves: Formula): Formula =>
+  Formula.of([0, 1].map((i) => [0, 1].map((j) => waves.element(i, j).squared())));
 
-/** C34 from A1 and A2, then P3 and P4 from y = |w1|²·P3 + |w2|²·P4 + 2·Re(w1·w2*·C34) for each receiver's row w. */
-const outputNoise = fuse((transfer, forward, y3, y4, a1, a2) => {
-  const share = (input: number) => forward.element(0, input).times(forward.element(1, input).adjoint());
-  const cross = share(0).times(a1).plus(share(1).times(a2));
-  const rest = [y3, y4].map((y, i) => {
+/** The a of least norm with y = M·a, for a real 2×2 M, without a singular value under the cut-off. */
+function leastNorm(m: Formula, y: Formula): Formula {
+  // The singular values have the product |det|, and their squares sum to `size`.
+  const det = m
+    .element(0, 0)
+    .times(m.element(1, 1))
+    .minus(m.element(0, 1).times(m.element(1, 0)));
+  const size = m.squared();
+  const gapSquared = size.squared().minus(det.squared().scaled(4));
+  const gap = gapSquared.ifAtLeast(0, gapSquared, 0).root();
+  const largest = size.plus(gap).scaled(0.5);
+  const smallest = size.minus(largest);
+  // (MᵀM − smallest·I)/(largest − smallest) projects on the one singular direction that is kept.
+  const u = m.adjoint().times(y).over(largest.times(gap));
+  const projected = m.adjoint().times(m).times(u).minus(u.scaled(smallest));
+  return det.squared().ifAtLeast(largest.scaled(SINGULAR_CUTOFF).squared(), m.inverse().times(y), projected);
+}
+
+/**
+ * What the receivers read of the device is y = M·(A1, A2), where M holds the power gains from the inputs. A1 and A2 give
+ * C34, and then P3 and P4 follow from y = |w1|²·P3 + |w2|²·P4 + 2·Re(w1·w2*·C34) for each receiver's row w.
+ */
+const outputNoise = fuse((transfer, known, forward, ...readings) => {
+  const y = readings.map((reading, i) => reading.minus(known.element(i, i).realPart()));
+  const inputs = leastNorm(powerGains(transfer.times(forward)), Formula.of(y.map((each) => [each])));
+  const share = (input: number) =>
+    forward.element(0, input).times(forward.element(1, input).adjoint()).times(inputs.element(input, 0));
+  const cross = share(0).plus(share(1));
+  const rest = y.map((read, i) => {
     const mixed = transfer.element(i, 0).times(transfer.element(i, 1).adjoint()).times(cross);
-    return [y.minus(mixed.plus(mixed).hermitian())];
+    return [read.minus(mixed.realPart().scaled(2))];
   });
-  const gains = [0, 1].map((i) => [0, 1].map((j) => transfer.element(i, j).squared()));
-  const powers = Formula.of(gains).inverse().times(Formula.of(rest));
+  const powers = powerGains(transfer).inverse().times(Formula.of(rest));
   return [
     Formula.of([
       [powers.element(0, 0), cross],
@@ -45,35 +63,5 @@ export function solveIndependentInputs(
   const { points } = fromInputs;
   // A single input is a pair whose second input reaches no output.
   const forward = fromInputs.cols === 1 ? assemble([[fromInputs, zeros(points, 2, 1)]]) : fromInputs;
-  const [m11, m12, m21, m22] = inputEquations(transfer, forward);
-  const [rest3, rest4, first, second] = [borrow(points), borrow(points), borrow(points), borrow(points)];
-  const own = known.data;
-  for (let p = 0; p < points; p++) {
-    const y3 = reading3[p] - own[8 * p];
-    const y4 = reading4[p] - own[8 * p + 6];
-    const a = m11[p];
-    const b = m12[p];
-    const c = m21[p];
-    const d = m22[p];
-    rest3[p] = y3;
-    rest4[p] = y4;
-    // The singular values have the product |det|, and their squares sum to `size`.
-    const det = a * d - b * c;
-    const size = a * a + b * b + c * c + d * d;
-    const largest = (size + Math.sqrt(Math.abs(size * size - 4 * det * det))) / 2;
-    if (Math.abs(det) >= SINGULAR_CUTOFF * largest) {
-      first[p] = (d * y3 - b * y4) / det;
-      second[p] = (a * y4 - c * y3) / det;
-      continue;
-    }
-    // (MᵀM − smallest·I)/(largest − smallest) projects on the one singular direction that is kept.
-    const smallest = size - largest;
-    const scale = 1 / (largest * (largest - smallest));
-    const u1 = (a * y3 + c * y4) * scale;
-    const u2 = (b * y3 + d * y4) * scale;
-    const mixed = a * b + c * d;
-    first[p] = (a * a + c * c - smallest) * u1 + mixed * u2;
-    second[p] = mixed * u1 + (b * b + d * d - smallest) * u2;
-  }
-  return outputNoise(transfer, forward, rest3, rest4, first, second)[0];
+  return outputNoise(transfer, known, forward, reading3, reading4)[0];
 }

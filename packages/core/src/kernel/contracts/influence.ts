@@ -43,11 +43,18 @@ export interface Influence {
 export function defineInfluence<const Name extends string>(
   influence: Influence & { sizes: Readonly<Record<Name, ErrorSize>> },
 ): Influence & { sizesIn(errors: Errors): Record<Name, number> & Record<string, number> } {
+  // The trials ask many times a batch.
+  const known = new WeakMap<object, Record<Name, number>>();
   function sizesIn({ accuracy }: Errors) {
-    const stated: Record<string, number | undefined> = { ...accuracy };
-    const terms = Object.keys(stated).filter((name) => name.startsWith(`${influence.name}: `));
-    const names = [...Object.keys(influence.sizes), ...terms];
-    return Object.fromEntries(names.map((name) => [name, stated[name] ?? 0])) as Record<Name, number>;
+    let sizes = known.get(accuracy);
+    if (!sizes) {
+      const stated: Record<string, number | undefined> = { ...accuracy };
+      const terms = Object.keys(stated).filter((name) => name.startsWith(`${influence.name}: `));
+      const names = [...Object.keys(influence.sizes), ...terms];
+      sizes = Object.fromEntries(names.map((name) => [name, stated[name] ?? 0])) as Record<Name, number>;
+      known.set(accuracy, sizes);
+    }
+    return sizes;
   }
   return { ...influence, sizesIn };
 }

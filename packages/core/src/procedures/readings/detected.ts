@@ -1,6 +1,7 @@
+import { constant } from "@noisewave/rf";
 import type { Detected, Detection } from "../../kernel/contracts/reading.js";
 import type { BlockContext, Errors } from "../../kernel/contracts/reading-spec.js";
-import { detectorErrors, POWER_PER_DB } from "./detector-errors.js";
+import { POWER_PER_DB, withDetectorErrors } from "./detector-errors.js";
 import { secondsOf } from "./time.js";
 
 /** What a power block and a covariance block share. */
@@ -47,7 +48,7 @@ export const scatterOf = ({ samples }: Pick<Detected, "samples">): number =>
  */
 export function gainErrors(block: DetectedBlock, trace: Detection, watts: Float64Array, errors: Errors): Float64Array {
   const { signal, receiver } = trace;
-  const { trials, width, accuracy, shared } = errors;
+  const { trials, accuracy, shared } = errors;
   const instrument = block.role ?? "file";
   const terms: [number, Float64Array][] = [
     [accuracy.connectorDb * POWER_PER_DB, shared(`connection ${block.connection} ${receiver}`)],
@@ -59,11 +60,7 @@ export function gainErrors(block: DetectedBlock, trace: Detection, watts: Float6
     terms.push([accuracy.receiverPowerDb * POWER_PER_DB, shared(`${instrument} receiver ${receiver}`)]);
     terms.push([accuracy.noiseBandwidth, shared(`${instrument} noise bandwidth`)]);
   }
-  const factors = detectorErrors(block, trace, watts, errors);
-  for (let t = 0; t < trials; t++) {
-    let factor = 1;
-    for (const [size, draw] of terms) factor *= 1 + size * draw[t];
-    for (let p = t * width; p < (t + 1) * width; p++) factors[p] *= factor;
-  }
-  return factors;
+  const gain = constant(trials, 1);
+  for (const [size, draws] of terms) for (let t = 0; t < trials; t++) gain[t] *= 1 + size * draws[t];
+  return withDetectorErrors(gain, { block, trace, watts }, errors);
 }

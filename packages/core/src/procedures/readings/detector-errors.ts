@@ -1,8 +1,9 @@
 // How a receiver's gain depends on the level and on the time.
-import { BOLTZMANN, borrow, T0 } from "@noisewave/rf";
+import { BOLTZMANN, borrow, fuse, T0 } from "@noisewave/rf";
 import { defineInfluence } from "../../kernel/contracts/influence.js";
 import type { Detection } from "../../kernel/contracts/reading.js";
 import type { Errors } from "../../kernel/contracts/reading-spec.js";
+import { atEachFrequency } from "../draws.js";
 import { sizeDb } from "../extra-terms.js";
 import type { DetectedBlock } from "./detected.js";
 
@@ -40,31 +41,50 @@ const PACE_SPREAD = 0.3;
  */
 function driftDb({ role, atSeconds }: DetectedBlock, receiver: number, errors: Errors): Float64Array {
   const size = drift.sizesIn(errors).driftDb;
-  if (atSeconds === undefined)
-    return errors.own(`drift ${receiver}`).map((draw) => size * FILES_APART_HOURS * Math.SQRT1_2 * draw);
+  const db = borrow(errors.trials);
+  if (atSeconds === undefined) {
+    const draws = errors.own(`drift ${receiver}`);
+    for (let t = 0; t < db.length; t++) db[t] = size * FILES_APART_HOURS * Math.SQRT1_2 * draws[t];
+    return db;
+  }
   const [x, y, pace] = ["x", "y", "pace"].map((part) => errors.shared(`${role} receiver ${receiver} drift ${part}`));
-  return x.map((_, t) => {
+  for (let t = 0; t < db.length; t++) {
     const angle = ((1 + PACE_SPREAD * pace[t]) * atSeconds) / HOUR;
-    return size * (x[t] * Math.cos(angle) + y[t] * Math.sin(angle));
-  });
+    db[t] = size * (x[t] * Math.cos(angle) + y[t] * Math.sin(angle));
+  }
+  return db;
 }
 
+const offByDb = fuse((gain, driftDb, slopeDb, draw, decades) => {
+  const db = driftDb.plus(slopeDb.times(draw).times(decades));
+  return [gain.times(db.scaled(POWER_PER_DB).plus(1)).real()];
+});
+
 /**
- * The factor by which a receiver's drift and non-linearity put each point's power off. The non-linearity is a slope: so
- * many dB for each 10 dB of level. `watts` may be that of one trial, since the trials repeat it.
+ * At each point, a trial's `gain` times the factor by which a receiver's drift and non-linearity put the power off. The
+ * non-linearity is a slope: so many dB for each 10 dB of level. `watts` may be that of one trial, since the trials
+ * repeat it.
  */
-export function detectorErrors(block: DetectedBlock, trace: Detection, watts: Float64Array, errors: Errors) {
-  const { trials, width, stated, shared } = errors;
-  const factors = borrow(trials * width);
-  if (trace.signal === "absolute" || trace.receiver < 0) return factors.fill(1);
+export function withDetectorErrors(
+  gain: Float64Array,
+  { block, trace, watts }: { block: DetectedBlock; trace: Detection; watts: Float64Array },
+  errors: Errors,
+): Float64Array {
+  const { width, stated, shared } = errors;
   const { role = "file", calibrated, noiseBandwidthHz } = block;
   const worse = role === "analyzer" && !stated?.has("linearityDb") ? ANALYZER_FACTOR : 1;
   const slopeDb = worse * linearity.sizesIn(errors).linearityDb;
+  const isPerfect = slopeDb === 0 && drift.sizesIn(errors).driftDb === 0;
+  if (trace.signal === "absolute" || trace.receiver < 0 || isPerfect) return atEachFrequency(gain, errors);
   const referenceW = calibrated && noiseBandwidthHz ? BOLTZMANN * T0 * noiseBandwidthHz : RAW_REFERENCE_W;
-  const decades = watts.subarray(0, width).map((power) => Math.log10(power / referenceW));
-  const slope = shared(`${role} linearity`);
-  const drifted = driftDb(block, trace.receiver, errors);
-  for (let t = 0, p = 0; t < trials; t++)
-    for (let f = 0; f < width; f++) factors[p++] = 1 + POWER_PER_DB * (drifted[t] + slopeDb * slope[t] * decades[f]);
-  return factors;
+  const decades = borrow(width);
+  for (let f = 0; f < width; f++) decades[f] = Math.log(watts[f] / referenceW) * Math.LOG10E;
+  const drifted = { perTrial: driftDb(block, trace.receiver, errors) };
+  return offByDb(
+    { perTrial: gain },
+    drifted,
+    slopeDb,
+    { perTrial: shared(`${role} linearity`) },
+    { perFrequency: decades },
+  )[0];
 }

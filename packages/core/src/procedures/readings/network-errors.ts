@@ -1,4 +1,4 @@
-import { allocate, type Matrix, type NoiseParameters, range, unset } from "@noisewave/rf";
+import { allocate, Formula, fuse, type Matrix, type NoiseParameters, offset, range, unset } from "@noisewave/rf";
 import type { Errors } from "../../kernel/contracts/reading-spec.js";
 import type { NetworkBlock } from "./network-block.js";
 
@@ -19,46 +19,48 @@ function drawsOf({ vnaPorts, filePorts }: NetworkBlock, index: number, { shared,
   };
 }
 
+const withErrors = fuse((s, factors, offsets) => {
+  const ports = range(0, s.rows);
+  const element = (i: number, j: number) => s.element(i, j).times(factors.element(i, j));
+  return [Formula.of(ports.map((i) => ports.map((j) => element(i, j)))).plus(offsets)];
+});
+
 /**
  * Sij·(1 + τij), plus trace noise, plus the directivity on Sii, as `Accuracy` describes. `from` holds the block's ports from
  * `first` on. A tuner's device side also errs by the difference between two arrivals at one position.
  */
 function perturbMatrix(block: NetworkBlock, from: Matrix, first: number, errors: Errors): Matrix {
-  const { trials, width, accuracy, own } = errors;
+  const { trials, accuracy, own } = errors;
   const gainSize = (accuracy.transmissionDb * AMPLITUDE_PER_DB) / Math.SQRT2;
   const phaseSize = (accuracy.transmissionDeg * RADIANS) / Math.SQRT2;
   const connectorSize = accuracy.connectorDb * AMPLITUDE_PER_DB;
   const arrivalSize = Math.hypot(accuracy.traceNoise, accuracy.tunerRepeatability * Math.SQRT2);
   const ports = range(first, first + from.rows);
   const draws = ports.map((port) => drawsOf(block, port, errors));
-  const noises = ports.flatMap((i) =>
-    ports.map((j) => {
-      const moves = i === j && block.deviceSide !== undefined && i >= block.deviceSide.rows;
-      return {
-        size: moves ? arrivalSize : accuracy.traceNoise,
-        re: own(`noise re ${i} ${j}`),
-        im: own(`noise im ${i} ${j}`),
-      };
-    }),
-  );
-  const s = unset(from.points, from.rows);
-  const size = from.rows * from.rows * 2;
-  const [factors, offsets] = [new Float64Array(size), new Float64Array(size)];
-  for (let t = 0; t < trials; t++) {
-    for (let e = 0; e < noises.length; e++) {
-      const row = draws[Math.floor(e / from.rows)];
-      const col = draws[e % from.rows];
-      const noise = noises[e];
-      const directivity = row === col ? accuracy.reflection : 0;
-      factors[2 * e] =
-        1 + gainSize * (row.receiveGain[t] + col.driveGain[t]) + connectorSize * (row.connector[t] + col.connector[t]);
-      factors[2 * e + 1] = phaseSize * (row.receivePhase[t] + col.drivePhase[t]);
-      offsets[2 * e] = directivity * row.directivityRe[t] + noise.size * noise.re[t];
-      offsets[2 * e + 1] = directivity * row.directivityIm[t] + noise.size * noise.im[t];
+  const factors = unset(trials, from.rows);
+  const offsets = unset(trials, from.rows);
+  for (let r = 0; r < from.rows; r++) {
+    for (let c = 0; c < from.rows; c++) {
+      const row = draws[r];
+      const col = draws[c];
+      const moves = r === c && block.deviceSide !== undefined && ports[r] >= block.deviceSide.rows;
+      const noiseSize = moves ? arrivalSize : accuracy.traceNoise;
+      const noiseRe = own(`noise re ${ports[r]} ${ports[c]}`);
+      const noiseIm = own(`noise im ${ports[r]} ${ports[c]}`);
+      const directivity = r === c ? accuracy.reflection : 0;
+      for (let t = 0; t < trials; t++) {
+        const at = offset(factors, t, r, c);
+        factors.data[at] =
+          1 +
+          gainSize * (row.receiveGain[t] + col.driveGain[t]) +
+          connectorSize * (row.connector[t] + col.connector[t]);
+        factors.data[at + 1] = phaseSize * (row.receivePhase[t] + col.drivePhase[t]);
+        offsets.data[at] = directivity * row.directivityRe[t] + noiseSize * noiseRe[t];
+        offsets.data[at + 1] = directivity * row.directivityIm[t] + noiseSize * noiseIm[t];
+      }
     }
-    applyErrors(from.data, s.data, t * width * size, (t + 1) * width * size, factors, offsets);
   }
-  return s;
+  return withErrors(from, { perTrial: factors }, { perTrial: offsets })[0];
 }
 
 export function perturbNetwork(block: NetworkBlock, errors: Errors): NetworkBlock {
@@ -75,30 +77,6 @@ export function perturbNetwork(block: NetworkBlock, errors: Errors): NetworkBloc
       return whole;
     },
   };
-}
-
-/** z = x·factor + offset, for each element of the matrices from `start` to `end`. */
-function applyErrors(
-  x: Float64Array,
-  z: Float64Array,
-  start: number,
-  end: number,
-  factors: Float64Array,
-  offsets: Float64Array,
-): void {
-  const size = factors.length;
-  for (let e = 0; e < size; e += 2) {
-    const re = factors[e];
-    const im = factors[e + 1];
-    const addRe = offsets[e];
-    const addIm = offsets[e + 1];
-    for (let at = start + e; at < end; at += size) {
-      const a = x[at];
-      const b = x[at + 1];
-      z[at] = a * re - b * im + addRe;
-      z[at + 1] = a * im + b * re + addIm;
-    }
-  }
 }
 
 /** Noise parameters come from power readings of their own, whose scale errs as any other's. */

@@ -1,4 +1,4 @@
-import { InputError } from "@noisewave/rf";
+import { fuse, InputError } from "@noisewave/rf";
 import type { z } from "zod";
 import type { PowerReading } from "../../kernel/contracts/reading.js";
 import type { Errors, ReadingKind, ReadingSpec } from "../../kernel/contracts/reading-spec.js";
@@ -11,24 +11,24 @@ import { findSpurs } from "./spurs.js";
 export interface PowerBlock extends DetectedBlock, PlacedPower {}
 
 /** A later trace's radiometer error is ρ times the first trace's, plus √(1 − ρ²) times one of its own. */
+const scattered = fuse((watts, gain, scatter, first, own, coherence) => {
+  const together = coherence.ifAtLeast(1, 1, coherence);
+  const draw = together.times(first).plus(together.squared().fromIdentity().root().times(own));
+  return [watts.times(gain).times(scatter.times(draw).plus(1)).real()];
+});
+
 function perturbPower(block: PowerBlock, errors: Errors): PowerBlock {
-  const { trials, width, coherence } = errors;
+  const { width, coherence, own } = errors;
   // A stated scatter is that of one channel.
   const stated = errors.accuracy.radiometer;
   const radiometer = stated === undefined ? scatterOf(block) : stated / Math.sqrt(block.channels ?? 1);
   const watts = block.traces.map((trace, index) => {
     const from = block.watts[index];
-    const to = gainErrors(block, trace, from, errors);
+    const gain = gainErrors(block, trace, from, errors);
     const scatter = trace.signal === "noise" ? radiometer : 0;
-    const own = errors.own(`radiometer ${index}`);
-    const first = errors.own("radiometer 0");
-    for (let f = 0; f < width; f++) {
-      const together = index > 0 && coherence ? Math.min(coherence[f], 1) : 0;
-      const apart = Math.sqrt(1 - together * together);
-      for (let t = 0, p = f; t < trials; t++, p += width)
-        to[p] *= from[p] * (1 + scatter * (together * first[t] + apart * own[t]));
-    }
-    return to;
+    const draws = [0, index].map((each) => ({ perTrial: own(`radiometer ${each}`) }));
+    const together = index > 0 && coherence ? { perFrequency: coherence.subarray(0, width) } : 0;
+    return scattered(from, gain, scatter, ...draws, together)[0];
   });
   return { ...block, watts };
 }
