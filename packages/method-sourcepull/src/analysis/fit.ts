@@ -13,8 +13,9 @@ import {
   solveForm,
   UNPHYSICAL,
 } from "@noisewave/rf";
-import { type Judged, judgeFit, judgeSpread } from "./judge-fit.js";
+import { judgeFit, judgeSpread } from "./judge-fit.js";
 import { availableShare, type Pulled } from "./state.js";
+import type { Judged } from "./survey-warnings.js";
 import { type FitContext, type Weighing, weighed, weighStates } from "./weighing.js";
 
 /** The survey that gives the `weighing` of the amplifier's states. */

@@ -89,8 +89,8 @@ export function weighStates(
   return { ...verdict, weights, found: exceeds ? foundErrors(states, equations, survey) : undefined };
 }
 
-/** The noise factor behind an open or a short has no bound, so such a state weighs as one at |Γ| = 0.95 does. */
-const laneWeight = (state: PulledState, p: number): number => 1 / Math.max(availableShare(state, p), 1 - 0.95 ** 2);
+/** The noise factor behind an open or a short has no bound, so such a state weighs as one at |Γ| = 0.995 does. */
+const laneWeight = (state: PulledState, p: number): number => 1 / Math.max(availableShare(state, p), 1 - 0.995 ** 2);
 
 /**
  * The states with their weights. In a trial, each value also gets the error that the survey found beyond what its reading
