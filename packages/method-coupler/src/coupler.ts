@@ -67,7 +67,7 @@ export const coupler = forDevices(DEVICES, (shape) =>
       mismatch: z
         .enum(["correct", "ignore"])
         .default("correct")
-        .describe("ignore takes the amplifier's outputs and the hybrid as matched, as the thesis's [2.17] does"),
+        .describe("correct counts every reflection; ignore takes the amplifier's outputs and the hybrid as matched"),
     },
     readings: {
       ...deviceReadings(shape),

@@ -59,13 +59,11 @@ export const differentialOptions = {
   correlation: z
     .enum(["inferred", "measured"])
     .default("inferred")
-    .describe("Of the two outputs: inferred from their powers, as in the thesis, or measured by coherent receivers"),
+    .describe("Of the outputs' noise: inferred from their powers, with a bias, or measured by coherent receivers"),
   outputMismatch: z
     .enum(["per-port", "coupled"])
     .default("coupled")
-    .describe(
-      "With inferred correlation. coupled: with S34 and S43. per-port: each output by itself, as in the thesis",
-    ),
+    .describe("With inferred correlation. coupled: with S34 and S43. per-port: each output by itself"),
   crossOutputs: z
     .boolean()
     .default(true)
