@@ -16,9 +16,14 @@ const HINTS: Record<string, string> = {
 };
 
 const VNA_HINT = [
-  "# Measure your receivers' noise bandwidth, as a ratio to the IF bandwidth, and state it. Until then results warn.",
+  "# `noisewave verify` measures your receivers' noise bandwidth, and prints this line. Until then results warn.",
   "# noiseBandwidth: { ratio: 0.9, sidebands: 2 }",
 ];
+
+const ADAPTER_HINT = `# The adapter between the VNA's cable and a noise receiver's: a delay and a loss, a .s2p file, or none.
+# data:
+#   receiverAdapter: { delay: 60 ps, loss: 0.05 dB }
+`;
 
 /** The virtual bench's keys for the twin of each driver. */
 const TWINS: Record<string, object> = {
@@ -93,7 +98,7 @@ export function benchFile(equipment: Equipment): string {
   return `${HEAD}# Your real instruments. Fill in what is blank, then run \`noisewave doctor\`. An address is a VISA resource string,
 # such as TCPIP::HOST::INSTR, TCPIP::HOST::5025::SOCKET, USB::VENDOR::PRODUCT::SERIAL::INSTR or GPIB::20::INSTR.
 instruments:
-${lines.map((line) => `  ${line}\n`).join("")}`;
+${lines.map((line) => `  ${line}\n`).join("")}${roles.has("vna") ? ADAPTER_HINT : ""}`;
 }
 
 export function virtualBenchFile({ roles, vnaPorts }: Equipment): string {

@@ -39,11 +39,14 @@ export function roleFor(
   const { file } = benchFile;
   const chosen = bindings.has(role) || !otherwise || !bindings.has(otherwise) ? role : otherwise;
   const driver = bindings.get(chosen)?.driver;
-  if (!driver)
+  if (!driver) {
+    const purpose = capability === role ? "" : ` for ${capability}`;
+    const wanted = otherwise ? `it, or the role ${otherwise},` : "it";
     throw file.error(
       ["instruments"],
-      `has no ${role}, which this run needs for ${capability}. Add it with a \`driver\` and an \`address\``,
+      `has no ${role}, which this run needs${purpose}. Add ${wanted} with one of the drivers that \`noisewave methods\` lists`,
     );
+  }
   refuseBorrowed(benchFile, bindings, chosen, demand?.ports ?? []);
   if (driver.capabilities.includes(capability)) return chosen;
   throw file.error(
