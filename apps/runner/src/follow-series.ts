@@ -1,6 +1,6 @@
 // A lot or a sweep of conditions, run after run in the terminal or in the console.
 import { isInputError, type Lab, messageOf, type Series, type SeriesAttendant, type Tracer } from "@noisewave/core";
-import { onInterrupt, openConsole, type RunFlags, STOPPING, withTrace } from "./follow.js";
+import { onInterrupt, openConsole, type RunFlags, withTrace } from "./follow.js";
 import { nameOf, SeriesOutput } from "./series-output.js";
 import { TerminalInput } from "./terminal/input.js";
 import { TerminalOperator } from "./terminal/operator.js";
@@ -48,7 +48,7 @@ async function inTerminal({ flags, series, output, trace }: Following): Promise<
     },
   };
   const stopListening = onInterrupt(() => {
-    say(STOPPING);
+    progress.stopping();
     stop.abort(new Error("The series was stopped."));
   });
   try {
@@ -106,7 +106,7 @@ async function inConsole({ flags, series, output, trace }: Following): Promise<v
   served.attachSeries(series);
   const stopListening = onInterrupt(() => {
     open = false;
-    if (progress.unfinished) progress.line(STOPPING);
+    if (progress.unfinished) progress.stopping();
     void served.close();
   });
   await served.closed;

@@ -45,7 +45,7 @@ export function onInterrupt(stop: () => void): () => void {
 
 /** Serves the console for the working directory, and prints its address. It is loaded only now, for a quick start. */
 export async function openConsole(
-  { store, plugin, host, port, bench }: RunFlags,
+  { store, plugin, threads, host, port, bench }: RunFlags,
   options: Pick<ConsoleOptions, "onRun" | "onSeries" | "trace">,
 ): Promise<ServedConsole> {
   const { serveConsole } = await import("@noisewave/console");
@@ -54,7 +54,7 @@ export async function openConsole(
     host,
     port,
     bench,
-    openLab: (confined) => openLab({ store: store || undefined, plugins: plugin, ...confined }),
+    openLab: (confined) => openLab({ store: store || undefined, plugins: plugin, threads, ...confined }),
   });
   for (const url of served.urls) say(`The console is at ${url}`);
   if (!served.local)
@@ -64,7 +64,7 @@ export async function openConsole(
 
 /** Follows a run in the terminal, and prints and writes its result. */
 async function attend(lab: Lab, flags: RunFlags, handle: RunHandle, progress: Progress): Promise<void> {
-  handle.events.subscribe((event) => progress.show(event));
+  progress.follow(handle);
   try {
     const outcome = await handle.done.finally(() => progress.end());
     await (flags.print ?? printOutcome)(outcome, flags.json);
@@ -78,8 +78,6 @@ async function attend(lab: Lab, flags: RunFlags, handle: RunHandle, progress: Pr
 
 type Start = (options: CallerOptions) => RunHandle;
 
-export const STOPPING = "Stopping, and putting the instruments in their safe state.";
-
 async function inTerminal(lab: Lab, flags: RunFlags, start: Start, trace?: Tracer): Promise<void> {
   const progress = new Progress();
   const input = new TerminalInput();
@@ -87,7 +85,7 @@ async function inTerminal(lab: Lab, flags: RunFlags, start: Start, trace?: Trace
   const handle = start({ operator, trace });
   operator.attend(handle);
   const stopListening = onInterrupt(() => {
-    progress.line(STOPPING);
+    progress.stopping();
     handle.stop();
   });
   await attend(lab, flags, handle, progress).finally(() => {
@@ -121,7 +119,7 @@ async function inConsole(lab: Lab, flags: RunFlags, start: Start, trace?: Tracer
   let latest = watch(served.attach((operator) => start({ operator, trace })));
   const stopListening = onInterrupt(() => {
     open = false;
-    if (progress.unfinished) progress.line(STOPPING);
+    if (progress.unfinished) progress.stopping();
     void served.close();
   });
   // A recipe that is refused leaves nothing to show or resume.

@@ -4,14 +4,14 @@ import { onInterrupt, openConsole, type RunFlags } from "../follow.js";
 import { say } from "../terminal/output.js";
 import { Progress } from "../terminal/progress.js";
 import { withAddress } from "./run.js";
-import { withLabOptions } from "./shared-options.js";
+import { withLabOptions, withThreads } from "./shared-options.js";
 
 export function consoleCommand(program: Command): void {
   const command = program
     .command("console")
     .description("serve the bench console for the project in this folder")
     .option("--bench <file|virtual>", "the bench that the page offers first");
-  withLabOptions(withAddress(command)).action(async (flags: RunFlags) => {
+  withThreads(withLabOptions(withAddress(command))).action(async (flags: RunFlags) => {
     const served = await openConsole(flags, {
       onRun(handle) {
         const progress = new Progress().follow(handle);

@@ -4,10 +4,10 @@ import { parse } from "yaml";
 import { follow, type RunFlags } from "../follow.js";
 import { followSeries } from "../follow-series.js";
 import { printPlan } from "../terminal/plan.js";
-import { collectPairs, inLab, RUN_HELP, wholeNumber, withJson, withLabOptions } from "./shared-options.js";
+import { collectPairs, inLab, RUN_HELP, wholeNumber, withJson, withLabOptions, withThreads } from "./shared-options.js";
 
 export const withOutput = (command: Command): Command =>
-  withJson(withLabOptions(command))
+  withThreads(withJson(withLabOptions(command)))
     .option("--out <dir>", "write results.csv, results.json, the report and the method's files there")
     .option("--require-pass", "exit 3 unless the verdict is pass");
 

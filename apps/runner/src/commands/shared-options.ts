@@ -5,6 +5,7 @@ import { openLab } from "../open-lab.js";
 export interface LabFlags {
   store?: string;
   plugin?: string[];
+  threads?: number;
   json?: boolean;
 }
 
@@ -27,6 +28,13 @@ export function wholeNumber(text: string): number {
 export const withJson = (command: Command): Command =>
   command.option("--json", "print one JSON object; all else goes to standard error");
 
+export const withThreads = (command: Command): Command =>
+  command.option(
+    "--threads <count>",
+    "the most that find intervals (default: NOISEWAVE_THREADS, or one a core)",
+    wholeNumber,
+  );
+
 export const withLabOptions = (command: Command): Command =>
   command
     .addOption(
@@ -35,11 +43,11 @@ export const withLabOptions = (command: Command): Command =>
     .option("--plugin <name|path>", "load a plugin besides those that the project depends on; repeatable", collect);
 
 export async function inLab<T>(
-  { store, plugin }: LabFlags,
+  { store, plugin, threads }: LabFlags,
   work: (lab: Lab) => Promise<T>,
   options: LabOptions = {},
 ): Promise<T> {
-  const lab = openLab({ store: store || undefined, plugins: plugin, ...options });
+  const lab = openLab({ store: store || undefined, plugins: plugin, threads, ...options });
   try {
     return await work(lab);
   } finally {

@@ -9,7 +9,7 @@ const SHORT_ROWS = 9;
 /** A series can have any number. */
 const MOST_COLUMNS = 8;
 
-async function resultText({ frequencyHz, columns, uncertainty }: Result, allRows: boolean): Promise<string[]> {
+export async function resultText({ frequencyHz, columns, uncertainty }: Result, allRows: boolean): Promise<string[]> {
   const all = Object.values(columns).filter(({ series, headline, diagnostic }) => !series || headline || !diagnostic);
   const headlines = all.filter(({ headline }) => headline);
   const shown = headlines.length > 0 ? headlines.slice(0, MOST_COLUMNS) : all.slice(0, 4);
@@ -48,7 +48,11 @@ export async function printOutcome(outcome: RunOutcome, json = false, allRows = 
   }
   const facts = [
     run.method,
-    ...(run.status === "done" ? [] : [`${statusWord(run)}, so the results are partial`]),
+    ...(run.status === "done"
+      ? []
+      : [
+          `${statusWord(run)}, so ${result.awaitsIntervals ? "the values lack their intervals" : "the results are partial"}`,
+        ]),
     ...(run.parent ? [`from the readings of ${run.parent}`] : []),
     ...(run.benchSeconds > 0
       ? [`${formatSeconds(run.benchSeconds)} of ${run.simulated ? "simulated " : ""}bench time`]

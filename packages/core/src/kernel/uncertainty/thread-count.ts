@@ -10,6 +10,6 @@ export function threadCount(given?: number): number {
   if (stated === undefined) return Math.min(availableParallelism(), MOST_BY_DEFAULT);
   const count = Number(stated);
   if (Number.isInteger(count) && count >= 1) return count;
-  const name = given === undefined ? "NOISEWAVE_THREADS" : "`threads`";
+  const name = given === undefined ? "NOISEWAVE_THREADS" : "The count of threads";
   throw new InputError(`${name} is ${stated}. Give a whole number from 1, or leave it out to use every core.`);
 }
