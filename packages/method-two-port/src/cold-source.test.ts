@@ -7,6 +7,7 @@ import {
   measure,
   repository,
   rms,
+  scratchFolder,
   testLab,
 } from "../../../test/lab.support.js";
 
@@ -26,6 +27,22 @@ test("without the receiver's match it is wrong, and says that it may be", async 
   const got = await copy.run();
   expect(worst(got.results.nfDb, copy.truth.nfDb)).toBeGreaterThan(0.2);
   expect(codesOf(got)).toContain("receivers-guessed");
+});
+
+test("a well-matched pad before a noisy receiver is not called mismatched", async () => {
+  const trace = "Frequency (Hz),Power (dBm)\n1e8,-106\n";
+  const cwd = scratchFolder({
+    "pad.s2p": "# Hz S RI R 50\n1e8 0.01 0 0.316 0 0.316 0 0.01 0\n",
+    "a.csv": trace,
+    "b.csv": trace.replace("-106", "-105.999"),
+  });
+  const data = { dut: "pad.s2p", receiverNoise: "a.csv", outputNoise: "b.csv" };
+  const recipe = { method: "cold-source", ambient: "296 K", noiseBandwidth: "1 MHz", uncertainty: "off", data };
+  const { warnings } = await measure(testLab({ cwd }), recipe);
+  expect(warnings.find(({ code }) => code === "receivers-guessed").message).toMatch(
+    /good match .*0\.010.*so little noise/,
+  );
+  expect(JSON.stringify(warnings)).not.toContain("mismatched");
 });
 
 test("a missing point is null with a warning, and the rest is kept", async () => {

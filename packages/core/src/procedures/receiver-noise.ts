@@ -120,6 +120,8 @@ export function describeReceivers(
 /** What is assumed of an unknown receiver, to judge whether that matters: its |Γ|, and the correlation of its two noise waves. */
 const PLAUSIBLE = { match: 0.1, correlation: 0.5 };
 const MATTERS_DB = 0.1;
+/** Below this |Γ|, a pad's for one, the guesses matter only because the noise is weak. */
+const WELL_MATCHED = 0.1;
 
 /**
  * Warns where direct readings are weak, and where the guesses about the receivers could move them by over 0.1 dB.
@@ -149,9 +151,12 @@ export function judgeReadings(
       1 + reflected / Math.abs(kelvin[i][p] - own[i][p]) + (model.matchKnown ? 0 : 2 * PLAUSIBLE.match * size[i][p]),
     );
   };
-  warn(
-    "receivers-guessed",
-    `The output is mismatched enough that the receivers' unknown ${model.matchKnown ? "" : "match and "}noise parameters could move the result by over ${MATTERS_DB} dB. Give \`data.receivers\` as .s2p files with noise parameters, or use isolators.`,
-    (p) => ports.some((i) => doubtDb(p, i) > MATTERS_DB),
-  );
+  const guess = `their unknown ${model.matchKnown ? "" : "match and "}noise parameters could move the result by over ${MATTERS_DB} dB. Give \`data.receivers\` as .s2p files with noise parameters`;
+  function message(p: number): string {
+    const seen = Math.max(...ports.map((i) => size[i][p]));
+    return seen < WELL_MATCHED
+      ? `The receivers see a good match (|Γ| = ${seen.toPrecision(2)}), but so little noise beside their own that ${guess}, or use quieter preamplifiers or less loss before them.`
+      : `The receivers see |Γ| = ${seen.toPrecision(2)} from the device's output and any fixture behind it, so ${guess}, or use isolators.`;
+  }
+  warn("receivers-guessed", message, (p) => ports.some((i) => doubtDb(p, i) > MATTERS_DB));
 }
