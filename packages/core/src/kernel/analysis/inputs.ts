@@ -41,13 +41,26 @@ export function inputOf(
   return { name, label, kind: leaf.kind, origin, block: leaf.kind.block(reading, { ...place, label, origin: own }) };
 }
 
+/**
+ * The readings in the order of their names, with each connection named for its first reading. Trials draw by that name, so
+ * the same readings give the same intervals, whatever a connection's random ID or a file's path.
+ */
+function withNamedConnections({ readings }: Dataset): StoredReading[] {
+  const firsts = new Map<string, string>();
+  return readings.names.toSorted().map((name) => {
+    const stored = readings.get(name) as StoredReading;
+    const id = stored.origin.connection;
+    if (id !== undefined && !firsts.has(id)) firsts.set(id, name);
+    return { ...stored, origin: { ...stored.origin, connection: id === undefined ? name : firsts.get(id) } };
+  });
+}
+
 /** The dataset's readings under these keys of `data`. */
 export function inputsOf(dataset: Dataset, keys: readonly string[], place: Place): Input[] {
   const placed = withChannels(dataset, place);
-  return dataset.readings.names
-    .filter((name) => keys.includes(rootOf(name)))
-    .sort()
-    .flatMap((name) => inputOf(dataset, dataset.readings.get(name) as StoredReading, placed) ?? []);
+  return withNamedConnections(dataset)
+    .filter(({ name }) => keys.includes(rootOf(name)))
+    .flatMap((stored) => inputOf(dataset, stored, placed) ?? []);
 }
 
 /** What the stages receive under these keys. `present` comes from `withParents`. */
