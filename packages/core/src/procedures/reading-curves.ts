@@ -10,15 +10,15 @@ export interface ReadingCurve {
 
 const inDbm = (watts: Float64Array): Float64Array => watts.map((each) => toDb(each) + 30);
 
-function powerCurves({ watts, traces }: PowerReading): ReadingCurve[] {
+function powerCurves({ watts, traces, relative }: PowerReading): ReadingCurve[] {
   const receivers = new Set(traces.map(({ receiver }) => receiver));
   const coldAndHot = traces.length === 2 && receivers.size === 1;
   return traces.map(({ signal, receiver }, i) => {
     const plain = signal === "absolute" ? "Sensor" : receiver < 0 ? "Reference" : `Receiver ${receiver + 1}`;
     return {
       label: coldAndHot && signal === "noise" ? ["Cold", "Hot"][i] : plain,
-      unit: "dBm",
-      values: inDbm(watts[i]),
+      unit: relative ? "dB" : "dBm",
+      values: relative ? watts[i].map(toDb) : inDbm(watts[i]),
     };
   });
 }
@@ -46,7 +46,9 @@ export function curvesOf(reading: Reading): ReadingCurve[] {
   return Object.entries(reading).flatMap(([label, values]): ReadingCurve[] => {
     if (label === "frequencyHz") return [];
     if (values instanceof Float64Array)
-      return values.length === points ? [{ label, unit: label === "kelvin" ? "K" : "", values }] : [];
+      return values.length === points
+        ? [{ ...(label === "kelvin" ? { label: "Temperature", unit: "K" } : { label, unit: "" }), values }]
+        : [];
     const waves = values as Matrix | undefined;
     if (!(waves?.data instanceof Float64Array) || waves.points !== points) return [];
     return range(0, waves.rows).map((row) => ({
