@@ -50,6 +50,9 @@ importers:
       '@noisewave/rf':
         specifier: workspace:^
         version: link:../../packages/rf
+      fflate:
+        specifier: ^0.8.4
+        version: 0.8.4
       hono:
         specifier: ^4.10.0
         version: 4.13.27

@@ -20,8 +20,10 @@ const atMost = (maxSize: number) =>
 export function api(setting: ApiSetting): Hono {
   const upload = atMost(UPLOAD_LIMITS.fileBytes);
   const request = atMost(REQUEST_BYTES);
+  // No other method's body is read, and the limit fails on a DELETE that has none.
+  const withBody = ["POST", "PUT"];
   return new Hono()
-    .use((c, next) => (c.req.path === "/api/dropped" ? upload : request)(c, next))
+    .on(withBody, "*", (c, next) => (c.req.path === "/api/dropped" ? upload : request)(c, next))
     .route("/", recipeRoutes(setting))
     .route("/live", liveRoutes(setting))
     .route("/runs", runRoutes(setting))

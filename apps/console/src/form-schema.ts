@@ -16,9 +16,11 @@ function written({ recipe, typical }: Influence["sizes"][string], { examples = [
   return one ? `${Number((typical / one).toPrecision(6))} ${unit}` : undefined;
 }
 
-/** The JSON Schema of a method's recipes, with what each key of `uncertainty` is if left out. */
+/** The JSON Schema of a method's recipes, with what `acceptance` and each key of `uncertainty` are if left out. */
 export function formSchema(method: Method, catalogue: Catalogue): Record<string, unknown> {
   const schema = recipeJsonSchema(method, catalogue);
+  const { acceptance } = (schema as Key).properties ?? {};
+  if (acceptance && !("acceptance" in method.options)) acceptance.default = "guard-band";
   const keys = (schema as Key).properties?.uncertainty.anyOf?.[0].properties ?? {};
   for (const { label, sizes } of catalogue.influences) {
     for (const size of Object.values(sizes)) {

@@ -72,6 +72,9 @@ export class LiveRun {
     this.#state.phase = "starting";
     this.#handle = handle;
     handle.events.subscribe((event) => this.#note(event));
+    handle.trials.subscribe((share) => {
+      this.#state.trials = share;
+    });
     handle.done.then(
       () => this.#end("done"),
       (error) => this.#end(error instanceof RunStopped ? "stopped" : "failed", messageOf(error)),

@@ -118,6 +118,8 @@ export interface LiveState {
   held: boolean;
   run?: Pick<RunRecord, "id" | "method" | "simulated">;
   progress?: { done: number; total: number; seconds: number; secondsLeft: number; title?: string };
+  /** The share of the Monte Carlo trials that is done, from 0 to 1. */
+  trials?: number;
   /** An answer names the `id`, so that a late one cannot confirm the next wiring. */
   prompt?: WiringView & { id: number; title: string };
   notices: string[];

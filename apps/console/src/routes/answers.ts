@@ -23,8 +23,8 @@ export async function bodyOf<T>(context: Context, schema: z.ZodType<T>): Promise
 export const send = (context: Context, value: unknown = null) =>
   context.body(encodeStored(value), 200, { "Content-Type": "application/json" });
 
-export const download = (context: Context, name: string, type: string, text: string) =>
-  context.body(text, 200, {
-    "Content-Type": `${type}; charset=utf-8`,
+export const download = (context: Context, name: string, type: string, body: string | Uint8Array<ArrayBuffer>) =>
+  context.body(body, 200, {
+    "Content-Type": typeof body === "string" ? `${type}; charset=utf-8` : type,
     "Content-Disposition": `attachment; filename="${name.replace(/[^\w.-]/g, "_")}"`,
   });

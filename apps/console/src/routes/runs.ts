@@ -1,5 +1,6 @@
-import { type Budget, resultTable } from "@noisewave/core";
+import { type Budget, outputFiles, resultTable } from "@noisewave/core";
 import { writeCsv } from "@noisewave/rf";
+import { strToU8, zipSync } from "fflate";
 import { Hono } from "hono";
 import { z } from "zod";
 import { readingList, readingView } from "../reading-view.js";
@@ -40,6 +41,13 @@ export function runRoutes({ lab, live, trace }: ApiSetting): Hono {
     .get("/:id/results.csv", async (c) => {
       const { run, result } = await lab.show(c.req.param("id"));
       return download(c, `${run.id}.csv`, "text/csv", writeCsv(resultTable(result)));
+    })
+    .get("/:id/all.zip", async (c) => {
+      const bundle = await lab.show(c.req.param("id"));
+      const { id } = bundle.run;
+      const texts = { ...outputFiles(bundle).files, "report.html": await reportPage(reader, id) };
+      const files = Object.fromEntries(Object.entries(texts).map(([name, text]) => [name, strToU8(text)]));
+      return download(c, `${id}.zip`, "application/zip", new Uint8Array(zipSync(files)));
     })
     .post("/:id/resume", async (c) => {
       const id = c.req.param("id");

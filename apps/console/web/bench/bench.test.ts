@@ -130,7 +130,7 @@ browserTest("`run --console` takes a source-pull by touch through a closed tab, 
   expect(optimum).toContain(`${at("nfMinDb").toFixed(3)} dB`);
   expect((x - rim[0]) / rim[2]).toBeCloseTo(at("gammaOptRe"), 2);
   expect((rim[1] - y) / rim[2]).toBeCloseTo(at("gammaOptIm"), 2);
-  expect(bias).toContain(printed.bias);
+  expect(bias).toContain(printed.bias.replaceAll("`", ""));
   expect(existsSync(join(cwd, "out", "report.html"))).toBe(true);
 });
 

@@ -20,7 +20,9 @@ export function SeriesPanel({ series, measuring, act }: { series: SeriesState; m
   return (
     <section class="panel series" aria-label={lot === undefined ? "Sweep" : "Lot"}>
       <header>
-        <h2>{lot === undefined ? "Sweep" : `Lot ${lot}`}</h2>
+        <h2>
+          {lot === undefined ? "Sweep" : "Lot"} <span>{lot}</span>
+        </h2>
         {recent.length > 0 && <a href={lot === undefined ? familyLink(recent[0].run) : lotLink(lot)}>So far</a>}
       </header>
       {member && measuring && (

@@ -18,10 +18,29 @@ export const PHASES: Record<Phase, string> = {
   failed: "Failed",
 };
 
+function progressOf({ phase, progress, trials }: LiveState): { words: string; share: number } {
+  if (phase === "analysing" && trials !== undefined)
+    return { words: `Finding the intervals, ${Math.floor(100 * trials)} %`, share: trials };
+  if (!progress || phase === "asking") return { words: "", share: 0 };
+  const { done, total, seconds, secondsLeft } = progress;
+  const left = phase === "analysing" ? "" : `, about ${duration(secondsLeft)} left`;
+  return { words: `Step ${Math.min(done + 1, total)} of ${total}${left}`, share: seconds && 1 - secondsLeft / seconds };
+}
+
+function Gauge({ state }: { state: LiveState }) {
+  const { words, share } = progressOf(state);
+  if (!words) return null;
+  return (
+    <div class="gauge">
+      <span>{words}</span>
+      <progress aria-label="Progress" value={share} />
+    </div>
+  );
+}
+
 /** Where the run is, with Pause and Stop. */
 export function Transport({ state, act }: { state: LiveState; act: Act }) {
-  const { phase, held, run } = state;
-  const progress = phase === "asking" ? undefined : state.progress;
+  const { phase, held, run, progress } = state;
   return (
     <section class="panel transport" aria-label="Run">
       <div class="where">
@@ -29,17 +48,7 @@ export function Transport({ state, act }: { state: LiveState; act: Act }) {
         {["measuring", "pausing"].includes(phase) && <span class="doing">{progress?.title}</span>}
         {run?.simulated && <Simulated />}
       </div>
-      <div class="gauge">
-        <span>
-          {progress && `Step ${Math.min(progress.done + 1, progress.total)} of ${progress.total}`}
-          {progress && phase !== "analysing" && `, about ${duration(progress.secondsLeft)} left`}
-        </span>
-        <progress
-          aria-label="Progress"
-          max={progress?.seconds || 1}
-          value={progress ? progress.seconds - progress.secondsLeft : 0}
-        />
-      </div>
+      <Gauge state={state} />
       <div class="actions">
         <button
           type="button"

@@ -28,19 +28,24 @@ export function frequencyScale({ traces, across }: Plot, { left, right }: Box): 
   return scale.domain(from === to ? [0.99 * from, 1.01 * to] : [from, to]).range([left, right]);
 }
 
-/** Fits what is in view, with its intervals. Undefined while there is no value. */
-export function valueScale(plot: Plot, x: Scale, { top, bottom }: Box, withLimits: boolean): Scale | undefined {
+/** Fits what is in view. Undefined while there is no value. */
+export function valueScale(
+  plot: Plot,
+  x: Scale,
+  { top, bottom }: Box,
+  fits: { limits: boolean; intervals: boolean },
+): Scale | undefined {
   let [low, high] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
   for (const { frequencyHz, values, u95 } of plot.traces) {
     const { first, end } = spanOf(frequencyHz, x.domain(), 1);
     for (let p = first; p < end; p++) {
-      const width = u95 && Number.isFinite(u95[p]) ? u95[p] : 0;
+      const width = fits.intervals && u95 && Number.isFinite(u95[p]) ? u95[p] : 0;
       if (values[p] - width < low) low = values[p] - width;
       if (values[p] + width > high) high = values[p] + width;
     }
   }
   if (!Number.isFinite(high - low)) return undefined;
-  const bounds = withLimits ? plot.limits.flatMap(({ min, max }) => [min ?? [], max ?? []].flat()) : [];
+  const bounds = fits.limits ? plot.limits.flatMap(({ min, max }) => [min ?? [], max ?? []].flat()) : [];
   [low, high] = [Math.min(low, ...bounds), Math.max(high, ...bounds)];
   // A constant must not be magnified until its rounding errors fill the chart.
   const margin = Math.max((bounds.length > 0 ? 0.2 : 0.1) * (high - low), 1e-4 * Math.abs(high)) || 0.5;

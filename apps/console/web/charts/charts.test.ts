@@ -26,6 +26,12 @@ test("columns share a chart by plot and unit, and get one if limited or if nothi
   expect(chartsOf({ d: column("D"), e: column("E", { headline: true }) })).toEqual([["E", "E"]]);
 });
 
+test("an angle is drawn without its jump at 180°", () => {
+  const columns = { a: column("A", { unit: "°", values: Float64Array.of(179, -179) }) };
+  const [{ traces }] = plotsOf({ run: {}, result: { frequencyHz: values, columns }, limits: [] });
+  expect([...traces[0].values]).toEqual([179, 181]);
+});
+
 test("thinning 10,001 points keeps every spike and a gap", () => {
   const frequencyHz = Float64Array.from({ length: 10_001 }, (_, p) => p);
   const point = fc.integer({ min: 0, max: 4000 });

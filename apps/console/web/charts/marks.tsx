@@ -59,10 +59,11 @@ interface CurveProps {
   y: Scale;
   /** False for one of a family. */
   lone: boolean;
-  banded: boolean;
+  /** Of its interval. Zero leaves that out. */
+  shade: number;
 }
 
-export function Curve({ trace, pen, x, y, lone, banded }: CurveProps) {
+export function Curve({ trace, pen, x, y, lone, shade }: CurveProps) {
   const { frequencyHz, values, u95 } = trace;
   const span = spanOf(frequencyHz, x.domain(), 1);
   const [pixels, count] = [pixelsOf(trace, span, x), span.end - span.first];
@@ -79,11 +80,11 @@ export function Curve({ trace, pen, x, y, lone, banded }: CurveProps) {
     lone || count === 1 ? spreadOver(span, count * MARKER_PITCH <= x.range()[1] - x.range()[0] ? count : 11) : [];
   return (
     <g class={`curve ${pen.class}`} color={pen.color} stroke="currentColor" fill="currentColor">
-      {u95 && banded && (
+      {u95 && shade > 0 && (
         <path
           class="band"
           d={band.digits(1)(pixels) ?? ""}
-          fill-opacity="0.16"
+          fill-opacity={shade.toFixed(2)}
           stroke-opacity="0.3"
           stroke-width={count > 1 ? 0 : 6}
         />
@@ -123,6 +124,7 @@ export function LimitLines({ limit, unit, x, y, box }: { limit: Limit; unit: str
         if (bound === undefined) return null;
         const [at, out] = [tenth(y(bound)), side === "max" ? -6 : 6];
         const hatch = `l5 ${out}m3 ${-out}`.repeat(Math.max(1, Math.floor((to - from) / 8)));
+        const above = side === "max" ? at > box.top + 22 : at > box.bottom - 22;
         const early = to < box.left + 90;
         return (
           <g key={side}>
@@ -130,7 +132,7 @@ export function LimitLines({ limit, unit, x, y, box }: { limit: Limit; unit: str
             <path d={`M${from} ${at}${hatch}`} fill="none" stroke="currentColor" stroke-opacity="0.6" />
             <text
               x={early ? from + 4 : to - 4}
-              y={at + (side === "max" ? -9 : 18)}
+              y={at + (above ? -9 : 18)}
               text-anchor={early ? "start" : "end"}
               font-size="11"
               fill="currentColor"

@@ -51,6 +51,16 @@ function withHalfWidths(columns: Record<string, ResultColumn>, limits: readonly 
   return { ...columns, ...Object.fromEntries(widths) };
 }
 
+/** An angle that passes 180° goes on, where its column jumps to −180°. */
+function unwrapped(degrees: Float64Array): Float64Array {
+  let last: number | undefined;
+  return degrees.map((angle) => {
+    if (!Number.isFinite(angle)) return angle;
+    last = angle - 360 * Math.round((angle - (last ?? angle)) / 360);
+    return last;
+  });
+}
+
 const boundsOf = ({ min, max, fromHz, toHz }: Limit) => [min, max, fromHz, toHz].join();
 
 /** Columns with the same plot title and unit share a chart. With several runs, labels start with their names. */
@@ -60,7 +70,9 @@ export function plotsOf(...views: Shown[]): Plot[] {
     const columns = withHalfWidths(withPolarOptimum(result.columns), limits);
     const titles = titlesOf(columns, limits);
     for (const [name, title] of titles) {
-      const { label, unit, values, u95, series, headline } = columns[name];
+      const { label, unit, u95, series, headline } = columns[name];
+      const isFreeAngle = unit === "°" && !limits.some(({ column }) => column === name);
+      const values = isFreeAngle ? unwrapped(columns[name].values) : columns[name].values;
       const key = `${title}\n${unit}`;
       const plot = plots.get(key) ?? { title, unit, traces: [], limits: [], simulated: false };
       const alone = [...titles].every(([other, its]) => its !== title || columns[other].label === label);

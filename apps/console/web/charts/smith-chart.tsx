@@ -35,11 +35,13 @@ export function SmithChart({ states, fit, referenceOhm, title, simulated, printW
     ...states.filter(({ used }) => used).map(({ residualDb }) => Math.abs(residualDb) || 0),
   );
   const keys = [
-    { label: "State", sample: dot },
+    ...(states.length > 0 ? [{ label: "State", sample: dot }] : []),
     ...(states.some(({ used }) => !used) ? [{ label: "Left out", sample: cross }] : []),
     { label: "Γopt", sample: star },
     { label: "Noise circles (dB)", sample: <path {...ring} d="M-12 0H12" /> },
-    { label: `Residual, up to ${number(largest, "dB")} dB`, sample: <g transform="translate(6 6)">{stem(12)}</g> },
+    ...(states.length > 0
+      ? [{ label: `Residual, up to ${number(largest, "dB")} dB`, sample: <g transform="translate(6 6)">{stem(12)}</g> }]
+      : []),
   ];
   const legend = legendOf(keys, width);
   const box = { left: 0, right: width, top: legend.bottom, bottom: legend.bottom + Math.min(width, 470) };

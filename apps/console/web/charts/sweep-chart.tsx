@@ -47,8 +47,10 @@ export function SweepChart({ plot, height = 290, printWidth }: { plot: Plot; hei
     label: sizeOf(name) > 1 ? `${name} (${sizeOf(name)})` : name,
     sample: penSample(penOf(name)),
   }));
-  const banded = traces.filter(({ u95 }) => u95).length <= MOST_BANDS || families.length === 1;
-  if (banded && traces.some(({ u95 }) => u95)) keys.push({ label: "95 % interval", sample: bandSample });
+  const bands = traces.filter(({ u95 }) => u95).length;
+  const banded = bands > 0 && (bands <= MOST_BANDS || families.length === 1);
+  const shade = banded ? Math.max(0.05, Math.min(0.16, 0.32 / bands)) : 0;
+  if (banded) keys.push({ label: "95 % interval", sample: bandSample });
   const legend = legendOf(keys, width);
 
   const box = { left: 58, right: width - 20, top: legend.bottom, bottom: legend.bottom + height - 101 };
@@ -57,7 +59,7 @@ export function SweepChart({ plot, height = 290, printWidth }: { plot: Plot; hei
     across?.positions ?? traces.reduce((a, b) => (b.frequencyHz.length > a.frequencyHz.length ? b : a)).frequencyHz;
   const zoom = useZoom(box, Math.max(4, finest.length / 3));
   const x = zoom.transform.rescaleX(whole);
-  const fitted = valueScale(plot, x, box, zoom.transform.k === 1);
+  const fitted = valueScale(plot, x, box, { limits: zoom.transform.k === 1, intervals: banded });
   const y = fitted && withRange(fitted, range ?? {});
   const marked = markers.filter((at) => finest.includes(at));
 
@@ -111,7 +113,7 @@ export function SweepChart({ plot, height = 290, printWidth }: { plot: Plot; hei
               .map((trace, i) => (
                 <Curve
                   key={i}
-                  {...{ trace, x, y, banded }}
+                  {...{ trace, x, y, shade }}
                   pen={penOf(trace.family)}
                   lone={sizeOf(trace.family) === 1}
                 />

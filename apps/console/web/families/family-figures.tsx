@@ -41,7 +41,9 @@ export function FamilyTable({ family: { names, members }, point, link }: Props) 
   const head = [...names.map(sentence), ...chief.map(({ label, unit }) => titled(label, unit)), "Verdict", "Run"];
   return (
     <section class="panel long">
-      <h2>At {hertz(first.frequencyHz[point])}</h2>
+      <h2>
+        At <span>{hertz(first.frequencyHz[point])}</span>
+      </h2>
       <Table kind="numbers values" {...{ head, rows }} />
       <p class="faint">
         The runs share a calibration, so they differ more surely than their intervals suggest.{" "}

@@ -35,9 +35,11 @@ export function ReadingsPanel({ run, version, redo, latest, note }: Props) {
   if (name === undefined) return error ? <Notice kind="error">{error}</Notice> : null;
   const view = fromStore ? stored.value : latest;
   const state = /^.+\.\d+(?=\.)/.exec(name)?.[0];
-  const canRedo = redo && (!entry || (entry.source === "bench" && entry.takenAt !== undefined));
-  const redoButton = (reading: string, words: string) => (
+  const isMeasured = !entry || entry.source === "bench";
+  const canRedo = redo && isMeasured && (!entry || name === latest?.name || entry.takenAt !== undefined);
+  const redoButton = (reading: string) => (
     <button
+      key={reading}
       type="button"
       disabled={!canRedo}
       onClick={({ currentTarget }) => {
@@ -46,7 +48,7 @@ export function ReadingsPanel({ run, version, redo, latest, note }: Props) {
         redo?.(reading);
       }}
     >
-      Redo {words}
+      Redo: {readingWords(reading)}
     </button>
   );
   return (
@@ -65,8 +67,7 @@ export function ReadingsPanel({ run, version, redo, latest, note }: Props) {
             </option>
           ))}
         </select>
-        {redoButton(name, "this reading")}
-        {state && redoButton(state, `all of ${readingWords(state).toLowerCase()}`)}
+        {isMeasured && [name, state ?? []].flat().map(redoButton)}
       </header>
       {stored.error && <Notice kind="error">{stored.error}</Notice>}
       {view && <ReadingCharts view={view} />}

@@ -24,7 +24,8 @@ export const orderOf = ({ path, text, bench }: Draft, lot = NO_LOT) => ({
 
 /** What has not been filled in yet is a thing to do, and no mistake. */
 export const isToDo = (problem: string): boolean =>
-  /^[^\n]*: ([\w.[\]]+: is missing|data: has no |limits\[\d+\]: needs a )/.test(problem);
+  /^[^\n]*: ([\w.[\]]+ is missing|data has no |limits\[\d+\] needs a )/.test(problem) ||
+  /is unknown\. Give `data\./.test(problem);
 
 /** The server's own check of the recipe, its files and the bench, after each pause in typing. */
 export function useCheck(draft: Draft, lot: LotDraft, project: ProjectView): Check {
@@ -50,21 +51,23 @@ function MissingFiles({ draft, project, plan }: { draft: Draft; project: Project
   const method = project.methods.find(({ name }) => name === values?.method);
   const schema: Schema = method?.schema ?? {};
   const specs = schema.properties?.data.properties ?? {};
-  const wanted = plan?.readings ?? method?.needed.filter((name) => Object(values?.data)[name] === undefined) ?? [];
-  const missing = wanted.filter((name) => specs[name] && takesFile(specs[name]));
+  const lacks = (name: string) => specs[name] && takesFile(specs[name]) && Object(values?.data)[name] === undefined;
+  const missing = method?.needed.filter(lacks) ?? [];
+  const further = plan?.readings.filter((name) => lacks(name) && !missing.includes(name)) ?? [];
   if (missing.length === 0)
-    return plan ? <Notice kind="note">The recipe needs a bench for some readings.</Notice> : null;
+    return plan ? <Notice kind="note">Name the readings that are missing, or choose a bench.</Notice> : null;
   return (
     <Notice kind="note">
       <b>Name a file for each of these, or choose a bench:</b>
-      {missing.map((name) => `\n${keyWords(name)}: ${specs[name].description}`)}
+      {missing.map((name) => `\n• ${keyWords(name)}: ${specs[name].description}`)}
+      {further.length > 0 && `\nGive these too if you have them: ${further.map(keyWords).join(", ")}.`}
     </Notice>
   );
 }
 
 function Problem({ text }: { text: string }) {
   if (!isToDo(text)) return <Notice kind="error">{text}</Notice>;
-  const [, key, remedy] = /: (\w+): is missing: (.*)/.exec(text) ?? [];
+  const [, key, remedy] = /: (\w+) is missing: (.*)/.exec(text) ?? [];
   return <Notice kind="note">{key ? `${keyWords(key)}: ${remedy}` : text}</Notice>;
 }
 
@@ -74,7 +77,7 @@ export function CheckNotice({ check, draft, project }: { check: Check; draft: Dr
     const listsFiles = !draft.bench && isToDo(problem);
     return (
       <>
-        {!(listsFiles && /: (sweep: is missing|data: has no )/.test(problem)) && <Problem text={problem} />}
+        {!(listsFiles && /: (sweep is missing|data has no )/.test(problem)) && <Problem text={problem} />}
         {listsFiles && <MissingFiles {...{ draft, project }} />}
       </>
     );

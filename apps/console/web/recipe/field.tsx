@@ -55,7 +55,8 @@ function Input({ form, path, schema, value, required }: Props) {
   const inList = typeof path.at(-1) === "number";
   const example = variants[0].examples?.[0] ?? (variants[0].type === "object" ? "{ key: value }" : undefined);
   // An example in an optional field would pass for its default, so only the unit shows.
-  const hint = required && example ? `as in ${example}` : String(example ?? "").replace(/^[-\d.]+ /, "… ");
+  const unit = /^[-\d.]+ (.*)/.exec(String(example))?.[1];
+  const hint = unit && !required ? `… ${unit}` : example ? `as in ${example}` : undefined;
   const fallback = isRecord(schema.default) ? "" : asText(schema.default);
   const shared = { id, name: key, "aria-invalid": form.faulty === key, "aria-describedby": `${id}-about` };
   return (

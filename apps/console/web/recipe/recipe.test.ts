@@ -78,14 +78,16 @@ browserTest("dropped files are analysed with no bench, with or without a recipe,
   expect(await field(page, "data.receiverNoise").inputValue()).toBe(".dropped/receivers.csv");
   await field(page, "noiseBandwidth").fill("1 MHz");
   await field(page, "ambient").fill("293 K");
-  await field(page, "data.receiverNoise").fill("");
-  await page.getByText(/Name a file for each of these[\s\S]*Receiver noise/).waitFor();
+  await field(page, "data.crossed").fill("");
+  await page.getByText(/Name a file for each of these[\s\S]*Crossed/).waitFor();
   expect(await button(page, "Analyse").isDisabled()).toBe(true);
-  await field(page, "data.receiverNoise").fill("receivers.csv");
+  await field(page, "data.crossed").fill("crossed.csv");
   await button(page, "Analyse").click();
   expect(await shownColumn(page, "values", "Noise figure (dB)")).toEqual(expected);
 
   await page.getByRole("link", { name: "Recipe" }).click();
+  await button(page, "Remove all").click();
+  await button(page, "Remove all").waitFor({ state: "detached" });
   await drop(page, ["recipe.yaml", ...DATA]);
 
   await expect.poll(() => field(page, "data.dut").inputValue(), { timeout: 30_000 }).toBe("dut.s4p");

@@ -5,6 +5,7 @@ import type { RunView } from "../../src/protocol.js";
 import { plotsOf } from "../charts/plots.js";
 import { isSourcePull } from "../charts/source-pull.js";
 import { SweepChart } from "../charts/sweep-chart.js";
+import { Notice } from "../notice.js";
 import { Verdict } from "./findings.js";
 import { FrequencySlider } from "./slider.js";
 import { SourcePullPanel } from "./source-pull-panel.js";
@@ -15,7 +16,7 @@ type Columns = Readonly<Record<string, Column>>;
 /** The columns that have no values yet are added empty, so that the page can tell what is to come. */
 function withAwaited(view: RunView, expected: Columns | undefined): RunView {
   const { result } = view;
-  if (result.complete || !expected) return view;
+  if (result.complete || result.awaitsIntervals || !expected) return view;
   const values = new Float64Array(result.frequencyHz.length).fill(Number.NaN);
   const series = new Set(Object.values(result.columns).map((column) => column.series?.name));
   const awaited = Object.entries(expected).filter(
@@ -78,6 +79,9 @@ export function Results({ view: given, expected, children }: Props) {
         <Readouts {...{ result, point }} />
       </section>
       <Verdict result={result} />
+      {result.awaitsIntervals && (
+        <Notice kind="note">The values are final. Their intervals and the verdict are still to come.</Notice>
+      )}
       {children}
       {pulled && <SourcePullPanel {...{ view, point }}>{slider("Frequency")}</SourcePullPanel>}
       {charts}

@@ -96,6 +96,7 @@ interface Props {
 /** A run as the store has it. */
 export function RunPage({ id, project, version, actions }: Props) {
   const { value: view, error } = useAnswer<RunView>(runPath(id), version);
+  const [rawOpen, setRawOpen] = useState(false);
   if (!view) return error ? <Notice kind="error">{error}</Notice> : <p class="faint">Loading the run…</p>;
   const { run, result, title } = view;
   const why = run.error ?? (run.interrupted ? "It was interrupted: its process has ended." : "It is in progress.");
@@ -131,6 +132,9 @@ export function RunPage({ id, project, version, actions }: Props) {
           <a class="button" href={linkTo(`${runPath(run.id)}/results.csv`)} download>
             CSV
           </a>
+          <a class="button" href={linkTo(`${runPath(run.id)}/all.zip`)} download>
+            All files
+          </a>
         </div>
       </header>
       {run.status !== "done" && (
@@ -145,12 +149,17 @@ export function RunPage({ id, project, version, actions }: Props) {
         <BudgetPanel key={result.complete} view={view} />
         <ValuesPanel view={view} />
       </div>
-      <ReadingsPanel
-        run={run.id}
-        version={version}
-        redo={actions && run.bench && ((reading) => actions.redo(run.id, reading))}
-        note={run.status === "done" ? "A second try is a new run; this one stays as it is." : undefined}
-      />
+      <details class="record" onToggle={(event) => setRawOpen(event.currentTarget.open)}>
+        <summary>Raw readings{run.bench && ", and a second try"}</summary>
+        {rawOpen && (
+          <ReadingsPanel
+            run={run.id}
+            version={version}
+            redo={actions && run.bench && ((reading) => actions.redo(run.id, reading))}
+            note={run.status === "done" ? "A second try is a new run; this one stays as it is." : undefined}
+          />
+        )}
+      </details>
       <details class="record">
         <summary>Instruments, calibration, recipe and versions</summary>
         <Provenance view={view} />

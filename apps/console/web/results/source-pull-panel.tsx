@@ -33,7 +33,12 @@ export function SourcePullPanel({ view: { run, result }, point, printWidth, chil
   ]);
   return (
     <div class="source-pull">
-      <SmithChart {...pull} title={`Source states at ${frequency}`} simulated={run.simulated} printWidth={printWidth} />
+      <SmithChart
+        {...pull}
+        title={`${"stateGammaRe1" in result.columns ? "Source states" : "Noise circles"} at ${frequency}`}
+        simulated={run.simulated}
+        printWidth={printWidth}
+      />
       <section class="panel" aria-label="Source states">
         {children}
         {parameters ? (
