@@ -1,56 +1,39 @@
-// 1,000 Monte Carlo trials of a simulated source-pull with 15 states and 201 points, beside the same in NumPy.
-// Each side is a fresh process with one thread, timed from readings in memory to intervals. NumPy is tried in two styles and
-// several batch sizes, and the fastest of each style counts. The two sides' results are compared.
-// usage, after a build: node benchmarks/monte-carlo.mjs    (PYTHON names the interpreter that has NumPy)
+// The time that intervals take, as ratios: beside NumPy, on two threads beside one, for ten times the points, and beside
+// a release. All readings are simulated. Each analysis has a fresh process, and is timed from readings in memory to the
+// complete result. The sides of a ratio take turns, and the median of each counts.
+// usage, after a build: node benchmarks/monte-carlo.mjs [numpy|threads|points]... [--rounds 5] [--release BUILT_CLONE]
+// PYTHON names the interpreter that has NumPy.
 import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { openLab } from "../apps/runner/dist/index.js";
-import { DEFAULT_ACCURACY } from "../packages/core/dist/index.js";
+import { parseArgs } from "node:util";
+import { procedures } from "../packages/core/dist/index.js";
 import { withLab } from "./scratch-lab.mjs";
 
-const [TRIALS, STATES, ROUNDS] = [1000, 15, 5];
+const TRIALS = 1000;
+const STATES = 15;
 const COLUMNS = ["nfMinDb", "rnOhm", "gammaOptRe", "gammaOptIm"];
-const RECIPE = {
-  method: "sourcepull",
-  sweep: { start: "2 GHz", stop: "3 GHz", points: 201 },
+
+const recipeOf = (method, points) => ({
+  method,
+  sweep: { start: "2 GHz", stop: "3 GHz", points },
   ambient: "296.5 K",
   ifBandwidth: "5 MHz",
-  strategy: "swept",
-  states: STATES,
-  maxGamma: 0.8,
-  outputMismatch: "coupled",
   uncertainty: "off",
-};
+  ...(method === "sourcepull" && { strategy: "swept", states: STATES, maxGamma: 0.8, outputMismatch: "coupled" }),
+});
 
-/** The NumPy side draws the errors of `DEFAULT_ACCURACY`, so the others are stated as zero. */
-const CHANGES = {
-  match: { source: 0, receiver: 0, loads: 0 },
-  uncertainty: { trials: TRIALS, linearity: "0 dB", drift: "0 dB", compression: "0 dB", backNoise: 0 },
-};
+const TYPICAL_SIZES = Object.fromEntries(
+  procedures.influences.flatMap(({ sizes }) => Object.entries(sizes).map(([name, { typical }]) => [name, typical])),
+);
 
-const plain = (_, value) => (value instanceof Float64Array ? [...value] : value);
+const { values: flags, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { rounds: { type: "string", default: "5" }, release: { type: "string" } },
+});
 
-/** From the start of the final analysis to its end, which is when a run from stored readings is first written. */
-async function analyseOnce(cwd, run) {
-  const lab = openLab({ cwd });
-  const handle = lab.reanalyze(run, CHANGES);
-  const marks = {};
-  handle.events.subscribe(({ type }) => {
-    const { user, system } = process.cpuUsage();
-    marks[type] = { wall: performance.now() / 1e3, cpu: (user + system) / 1e6 };
-  });
-  const { columns } = (await handle.done).result;
-  await lab.close();
-  const [wall, cpu] = ["wall", "cpu"].map((clock) => marks.started[clock] - marks.analysing[clock]);
-  return {
-    wall,
-    cpu,
-    values: COLUMNS.map((name) => columns[name].values),
-    u95: COLUMNS.map((name) => columns[name].u95),
-  };
-}
+const here = (name) => fileURLToPath(new URL(name, import.meta.url));
 
 function child(program, args) {
   const env = {
@@ -60,59 +43,128 @@ function child(program, args) {
     OPENBLAS_CORETYPE: undefined,
     OPENBLAS_L2_SIZE: undefined,
   };
-  const { status, stdout, stderr } = spawnSync(program, args, { encoding: "utf8", env });
+  const { status, stdout, stderr } = spawnSync(program, args, { encoding: "utf8", env, maxBuffer: 2 ** 28 });
   if (status !== 0) throw new Error(stderr);
   return JSON.parse(stdout);
 }
 
+/** See timed-analysis.mjs. `alone` also keeps Node.js from compiling and collecting garbage on other cores. */
+const noisewave = ({ alone = false, ...job }) =>
+  child(process.execPath, [
+    ...(alone ? ["--single-threaded"] : []),
+    here("timed-analysis.mjs"),
+    JSON.stringify({ root: here(".."), changes: { uncertainty: { trials: TRIALS } }, threads: 1, columns: [], ...job }),
+  ]);
+
 const byTime = (a, b) => a.wall - b.wall;
+
+function medians(sides) {
+  const rounds = Array.from({ length: Number(flags.rounds) }, () => sides.map((side) => side()));
+  return sides.map((_, side) => rounds.map((round) => round[side]).sort(byTime)[rounds.length >> 1]);
+}
+
+const seconds = ({ wall, cpu }) => `${wall.toFixed(2)} s (${cpu.toFixed(2)} s of CPU)`;
+const ratio = (a, b) => (a.wall / b.wall).toFixed(2);
 
 function requireSame(ours, theirs) {
   for (const [c, name] of COLUMNS.entries()) {
     const gap = Math.max(...ours.values[c].map((value, p) => Math.abs(value - theirs.values[c][p])));
-    const ratio = ours.u95[c].reduce((sum, width, p) => sum + width / theirs.u95[c][p], 0) / ours.u95[c].length;
+    const factor = ours.u95[c].reduce((sum, width, p) => sum + width / theirs.u95[c][p], 0) / ours.u95[c].length;
     // Two sets of 1,000 trials give half-widths that differ by about 4 %.
-    if (!(gap < 1e-6 && Math.abs(ratio - 1) < 0.15))
-      throw new Error(`${name} differs: values by ${gap}, half-widths by a factor of ${ratio}`);
+    if (!(gap < 1e-6 && Math.abs(factor - 1) < 0.15))
+      throw new Error(`${name} differs: values by ${gap}, half-widths by a factor of ${factor}`);
   }
 }
 
-async function compare(lab, cwd) {
-  const { run, readings } = await lab.show((await lab.run(RECIPE, { bench: "virtual" }).done).run.id);
+const plain = (_, value) => (value instanceof Float64Array ? [...value] : value);
+
+/** NumPy is tried in two styles and several batch sizes, and the fastest of each style counts. */
+async function besideNumpy(lab, cwd) {
+  const { run, readings } = await lab.show(
+    (await lab.run(recipeOf("sourcepull", 201), { bench: "virtual" }).done).run.id,
+  );
   const byName = Object.fromEntries(
-    readings.map(({ name, reading, origin }) => [name, { ...reading, connection: origin.connection }]),
+    readings.map(({ name, reading, origin }) => [
+      name,
+      { ...reading, connection: origin.connection, atSeconds: origin.benchSeconds - origin.seconds / 2 },
+    ]),
   );
   const file = join(cwd, "readings.json");
-  writeFileSync(
-    file,
-    JSON.stringify({ ...byName, trials: TRIALS, states: STATES, ambientK: 296.5, accuracy: DEFAULT_ACCURACY }, plain),
-  );
+  const given = { ...byName, trials: TRIALS, states: STATES, ambientK: 296.5, accuracy: TYPICAL_SIZES };
+  writeFileSync(file, JSON.stringify(given, plain));
 
-  const script = fileURLToPath(new URL("monte_carlo.py", import.meta.url));
   const numpy = (style, batch) => ({
     style,
     batch,
-    ...child(process.env.PYTHON ?? "python3", [script, file, style, `${batch}`]),
+    ...child(process.env.PYTHON ?? "python3", [here("monte_carlo.py"), file, style, `${batch}`]),
   });
-  const rivals = ["linalg", "unrolled"].map(
-    (style) => [25, 100, 1000].map((batch) => numpy(style, batch)).sort(byTime)[0],
+  const rivals = Object.entries({ unrolled: [10, 20, 40, 100, 1000], linalg: [20, 100] }).map(
+    ([style, batches]) => batches.map((batch) => numpy(style, batch)).sort(byTime)[0],
   );
-  const rounds = Array.from({ length: ROUNDS }, () => [
-    child(process.execPath, ["--single-threaded", fileURLToPath(import.meta.url), cwd, run.id]),
-    ...rivals.map(({ style, batch }) => numpy(style, batch)),
+  const [ours, ...others] = medians([
+    () => noisewave({ cwd, run: run.id, columns: COLUMNS, alone: true }),
+    ...rivals.map(
+      ({ style, batch }) =>
+        () =>
+          numpy(style, batch),
+    ),
   ]);
-  const [ours, ...others] = rounds[0].map((_, side) => rounds.map((round) => round[side]).sort(byTime)[ROUNDS >> 1]);
-  console.log(
-    `Median of ${ROUNDS} rounds, taken in turn. noisewave: ${ours.wall.toFixed(2)} s, ${ours.cpu.toFixed(2)} s of CPU`,
-  );
+  console.log(`sourcepull, 201 points, one thread: ${seconds(ours)}`);
   for (const theirs of others) {
     requireSame(ours, theirs);
-    const { version, style, batch, wall, cpu } = theirs;
+    const { version, style, batch } = theirs;
     console.log(
-      `NumPy ${version}, ${style}, ${batch} trials a batch: ${wall.toFixed(2)} s, ${cpu.toFixed(2)} s of CPU, ${(wall / ours.wall).toFixed(2)} times as long`,
+      `  NumPy ${version}, ${style}, ${batch} trials a batch: ${seconds(theirs)}, ${ratio(theirs, ours)} times as long`,
     );
   }
 }
 
-if (process.argv[2]) console.log(JSON.stringify(await analyseOnce(process.argv[2], process.argv[3]), plain));
-else await withLab(compare);
+/** Measures in a process of its own, so that a release can have its own bench. */
+const measured = (cwd, method, points, root = here("..")) => ({
+  root,
+  cwd,
+  store: `${method}-${points}-${root === here("..") ? "own" : "release"}.db`,
+  recipe: recipeOf(method, points),
+});
+
+function stored(job) {
+  const { recipe, ...rest } = job;
+  return { ...rest, run: noisewave(job).run };
+}
+
+function onTwoThreads(_, cwd) {
+  for (const points of [2001, 21]) {
+    const job = stored(measured(cwd, "sourcepull", points));
+    const [one, two] = medians([1, 2].map((threads) => () => noisewave({ ...job, threads, columns: COLUMNS })));
+    if (JSON.stringify(one.u95) !== JSON.stringify(two.u95)) throw new Error("The intervals depend on the threads");
+    console.log(
+      `sourcepull, ${points} points: ${seconds(one)} on one thread, with the values after ${one.valuesWall.toFixed(2)} s`,
+    );
+    console.log(`  on two: ${seconds(two)}, ${ratio(one, two)} times as fast`);
+  }
+}
+
+function forTenTimesThePoints(_, cwd) {
+  const jobs = [4001, 40_001].map((points) => stored(measured(cwd, "coupler-free", points)));
+  const [few, many] = medians(jobs.map((job) => () => noisewave(job)));
+  console.log(`coupler-free, 4001 points, one thread: ${seconds(few)}, ${few.megabytes} MB`);
+  console.log(`  40001 points: ${seconds(many)}, ${ratio(many, few)} times as long, ${many.megabytes} MB`);
+}
+
+function besideRelease(_, cwd) {
+  for (const method of ["sourcepull", "coupler-free"]) {
+    const jobs = [undefined, resolve(flags.release)].map((root) => stored(measured(cwd, method, 201, root)));
+    const [ours, theirs] = medians(jobs.map((job) => () => noisewave({ ...job, alone: true })));
+    console.log(`${method}, 201 points, one thread: ${seconds(ours)}`);
+    console.log(`  the release, with its fewer influences: ${seconds(theirs)}, ${ratio(theirs, ours)} times as long`);
+  }
+}
+
+const PARTS = { numpy: besideNumpy, threads: onTwoThreads, points: forTenTimesThePoints };
+if (flags.release) PARTS.release = besideRelease;
+if (!(Number(flags.rounds) >= 1 && positionals.every((name) => Object.hasOwn(PARTS, name)))) {
+  console.error(`--rounds is a number from 1, and the parts are ${Object.keys(PARTS).join(", ")}.`);
+  process.exit(2);
+}
+console.log(`${TRIALS} trials. Medians of ${flags.rounds} rounds.`);
+for (const name of positionals.length > 0 ? positionals : Object.keys(PARTS)) await withLab(PARTS[name]);
