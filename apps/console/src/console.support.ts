@@ -27,7 +27,11 @@ limits: [{ column: nfDb, max: 6 dB }]
 export async function testConsole(folder = scratchFolder(), options = {}) {
   const served = await serveConsole({ folder, port: 0, openLab: testLab, ...options });
   onTestFinished(served.close);
-  const url = new URL(served.urls[0]);
+  return { served, ...consoleClient(served.urls[0]) };
+}
+
+export function consoleClient(address) {
+  const url = new URL(address);
   const token = url.searchParams.get("token");
 
   /** Unlike `fetch`, it sends the path and the headers as they are given. */
@@ -58,5 +62,5 @@ export async function testConsole(folder = scratchFolder(), options = {}) {
     }
   }
 
-  return { served, url, token, send, api, until };
+  return { url, token, send, api, until };
 }

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { scratchFolder, testLab } from "../../../test/lab.support.js";
-import { LOT_FILES, testConsole } from "./console.support.js";
+import { scratchFolder, startCommand, testLab } from "../../../test/lab.support.js";
+import { consoleClient, LOT_FILES, testConsole } from "./console.support.js";
 import { renderFamilyReport, renderLotReport, renderReport } from "./report.js";
 
 const ORDER = { path: "a.yaml", text: LOT_FILES["a.yaml"], bench: "bench.yaml" };
@@ -71,6 +71,19 @@ supplies: [{ name: drain, voltage: [3 V, 5 V], currentLimit: 100 mA }]`;
   const lab = testLab({ cwd: folder });
   expect(await renderReport(lab, redone)).toMatch(/Night shift.*Room.*296\.5 K, stated.*Drain.*set to 5 V/s);
   expect(await renderFamilyReport(lab, redone)).toMatch(/drain 3 V.*Noise figure at 300 MHz/s);
+});
+
+test("`run --console` follows a sweep, and writes its family's report", async () => {
+  const cwd = scratchFolder({ "a.yaml": `${ORDER.text}conditions: { temperature: [25 °C, 85 °C] }` });
+  const args = ["run", "a.yaml", "--bench", "virtual", "--console", "--port", "0", "--json", "--out", "out"];
+  const { waitFor, ended } = startCommand(args, { cwd });
+  const [, url] = await waitFor(/The console is at (\S+)\n/);
+  const client = consoleClient(url);
+  await attend(client);
+  await waitFor(/Wrote out.family-.*html[\s\S]*The console shows the result/);
+  await client.api("quit", {});
+  const { status, stdout } = await ended;
+  expect([status, JSON.parse(stdout).runs.map(({ tags }) => tags.temperature)]).toEqual([0, ["25 °C", "85 °C"]]);
 });
 
 test("the overlay of a long lot keeps the worst and the best unit, and the figures are of all", async () => {
