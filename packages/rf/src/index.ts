@@ -2,6 +2,7 @@ export * from "./errors.js";
 export * from "./fits/index.js";
 export * from "./formats/index.js";
 export * from "./math/algebra.js";
+export type { Repeating } from "./math/arena.js";
 export * from "./math/block.js";
 export { Formula, type RealPart } from "./math/formula.js";
 export * from "./math/fuse.js";

@@ -37,20 +37,32 @@ export interface EquationFitOptions {
 /** For a first coefficient that is zero, since `PointFit` passes over a row that starts with 0. */
 const NEXT_TO_ZERO = 1e-100;
 
+function putWeighted(
+  block: Float64Array,
+  start: number,
+  stride: number,
+  from: Float64Array,
+  weight: Float64Array,
+): void {
+  for (let p = 0; p < weight.length; p++) block[start + p * stride] = weight[p] * from[p];
+}
+
+function markAbsent(block: Float64Array, row: number, stride: number, { value, weight }: StateEquation): void {
+  for (let p = 0; p < value.length; p++) {
+    const present = weight[p] > 0 && Number.isFinite(weight[p] * value[p]);
+    block[p * stride + row] = present ? block[p * stride + row] || NEXT_TO_ZERO : 0;
+  }
+}
+
 /** The weighted equations of every point, as `PointFit` takes them. */
 function weighted(equations: readonly StateEquation[]): Float64Array {
   const rows = equations.length;
-  const points = equations[0].value.length;
   const stride = rows * (equations[0].coefficients.length + 1);
-  const block = borrow(points * stride);
-  for (const [row, { coefficients, value, weight }] of equations.entries()) {
-    for (const [column, from] of [...coefficients, value].entries()) {
-      for (let p = 0, at = column * rows + row; p < points; p++, at += stride) block[at] = weight[p] * from[p];
-    }
-    for (let p = 0; p < points; p++) {
-      if (!(weight[p] > 0 && Number.isFinite(weight[p] * value[p]))) block[p * stride + row] = 0;
-      else block[p * stride + row] ||= NEXT_TO_ZERO;
-    }
+  const block = borrow(equations[0].value.length * stride);
+  for (const [row, equation] of equations.entries()) {
+    for (const [column, from] of [...equation.coefficients, equation.value].entries())
+      putWeighted(block, column * rows + row, stride, from, equation.weight);
+    markAbsent(block, row, stride, equation);
   }
   return block;
 }
@@ -66,27 +78,36 @@ export function fitEquations(
   const solution = blocks(fit.unknowns);
   const [misfit, spare, condition] = blocks(3);
   const [used, leverage, residual] = range(0, 3).map(() => blocks(diagnose ? fit.rows : 0));
+  const found = { solution, used, leverage, residual, misfit, spare, condition };
   const relative = allocate(fit.rows);
+  const weights = equations.map(({ weight }) => weight);
   const block = weighted(equations);
+  function search(p: number, sizes: readonly Float64Array[]): void {
+    for (let i = 0; i < fit.rows; i++) relative[i] = fit.used[i] ? 1 / (weights[i][p] * sizes[i][p]) : Number.NaN;
+    leaveOutBadRows(fit, relative);
+  }
   for (let p = 0; p < points; p++) {
     fit.load(block, p);
     fit.solve();
-    if (searchAgainst && mayHoldBadRows(fit.misfit)) {
-      for (let i = 0; i < fit.rows; i++)
-        relative[i] = fit.used[i] ? 1 / (equations[i].weight[p] * searchAgainst[i][p]) : Number.NaN;
-      leaveOutBadRows(fit, relative);
-    }
-    for (let k = 0; k < fit.unknowns; k++) solution[k][p] = fit.solution[k];
-    misfit[p] = fit.misfit;
-    spare[p] = fit.spare;
-    if (!diagnose) continue;
-    condition[p] = fit.condition();
-    fit.project();
-    for (let i = 0; i < fit.rows; i++) {
-      used[i][p] = fit.used[i];
-      leverage[i][p] = fit.used[i] ? fit.leverage(i, i) : 0;
-      residual[i][p] = fit.residuals[i];
-    }
+    if (searchAgainst && mayHoldBadRows(fit.misfit)) search(p, searchAgainst);
+    keepSolution(fit, p, found);
+    if (diagnose) keepDiagnosis(fit, p, found);
   }
-  return { solution, used, leverage, residual, misfit, spare, condition };
+  return found;
+}
+
+function keepSolution(fit: PointFit, p: number, { solution, misfit, spare }: EquationFit): void {
+  for (let k = 0; k < fit.unknowns; k++) solution[k][p] = fit.solution[k];
+  misfit[p] = fit.misfit;
+  spare[p] = fit.spare;
+}
+
+function keepDiagnosis(fit: PointFit, p: number, { condition, used, leverage, residual }: EquationFit): void {
+  condition[p] = fit.condition();
+  fit.project();
+  for (let i = 0; i < fit.rows; i++) {
+    used[i][p] = fit.used[i];
+    leverage[i][p] = fit.used[i] ? fit.leverage(i, i) : 0;
+    residual[i][p] = fit.residuals[i];
+  }
 }

@@ -2,7 +2,7 @@
 
 const PAGE_BYTES = 65_536;
 /** Pages that are never written cost nothing. */
-const FIRST_BYTES = 2 ** 26;
+const FIRST_BYTES = 2 ** 25;
 /** Addresses stay positive as 32-bit integers. */
 const MOST_BYTES = 2 ** 30;
 /** Each block starts a cache line. */
@@ -20,14 +20,34 @@ function wasmMemory(bytes: number): WebAssembly.Memory | undefined {
   }
 }
 
+/** Blocks whose entries for the first `width` points come again and again, as a reading's do from trial to trial. */
+export interface Repeating {
+  width: number;
+  blocks: WeakSet<Float64Array>;
+}
+
 export class Arena {
   /** That of the `Scratch` in use. */
   static active: Arena | undefined;
 
   memory: WebAssembly.Memory | undefined;
+  repeating: Repeating | undefined;
   used = 0;
   #buffer = new ArrayBuffer(0);
   #bytes = 0;
+
+  /** Makes it the active one while `compute` runs. The blocks that it lent before are void. */
+  use<T>(compute: () => T, repeating?: Repeating): T {
+    const outer = Arena.active;
+    this.used = 0;
+    this.repeating = repeating;
+    Arena.active = this;
+    try {
+      return compute();
+    } finally {
+      Arena.active = outer;
+    }
+  }
 
   /** The next so many bytes will all come from one memory. A full one is left to the blocks that it holds. */
   reserve(bytes: number): void {

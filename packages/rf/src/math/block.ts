@@ -1,5 +1,5 @@
 // Storage for blocks of points.
-import { Arena } from "./arena.js";
+import { Arena, type Repeating } from "./arena.js";
 
 /** As `allocate`, but with any contents, for a block that is then written in full. */
 export function borrow(length: number): Float64Array {
@@ -14,15 +14,9 @@ export const allocate = (length: number): Float64Array =>
 export class Scratch {
   readonly #arena = new Arena();
 
-  use<T>(compute: () => T): T {
-    const outer = Arena.active;
-    this.#arena.used = 0;
-    Arena.active = this.#arena;
-    try {
-      return compute();
-    } finally {
-      Arena.active = outer;
-    }
+  /** A fused formula reads only the first `width` points of the `repeating` blocks. */
+  use<T>(compute: () => T, repeating?: Repeating): T {
+    return this.#arena.use(compute, repeating);
   }
 }
 

@@ -53,6 +53,10 @@ export class Formula {
     return this.#like((r, c) => [this.at(r, c)[1], "0"]);
   }
 
+  timesJ(): Formula {
+    return this.#like((r, c) => this.listing.times(this.at(r, c), ["0", "1"]));
+  }
+
   /** Of each element's real part. */
   root(): Formula {
     return this.#like((r, c) => [this.listing.root(this.at(r, c)[0]), "0"]);

@@ -65,6 +65,7 @@ test("without code generation, a fused formula gives the same bits", () => {
         throw new EvalError("Code generation from strings disallowed for this context");
       });
       vi.stubGlobal("Function", refusing);
+      vi.stubGlobal("WebAssembly", { Memory: WebAssembly.Memory });
       const plain = fuse(definition)(long(a), long(b));
       vi.unstubAllGlobals();
       expect(refusing).toHaveBeenCalled();

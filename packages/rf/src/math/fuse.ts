@@ -2,9 +2,9 @@ import { Arena, roomFor } from "./arena.js";
 import { borrow } from "./block.js";
 import { Formula, type RealPart } from "./formula.js";
 import { generatedLoop } from "./generated-loop.js";
-import { type Layout, Listing, type Loop, type Program } from "./listing.js";
+import { Listing, type Loop, type Program } from "./listing.js";
 import { type Matrix, unset } from "./matrix.js";
-import { fits, type Operand, Operands, type Shape } from "./operands.js";
+import { type Block, fits, type Operand, Operands, REAL, type Shape, strideOf } from "./operands.js";
 import { plainLoop } from "./plain-loop.js";
 import { simdLoop } from "./simd-loop.js";
 
@@ -43,15 +43,21 @@ function scalarLoop(program: Program): Loop {
   }
 }
 
-const pointByPoint = (shape?: { rows: number; cols: number }): Layout => ({
-  extent: "point",
-  stride: shape ? 2 * shape.rows * shape.cols : 1,
-});
+const resultShape = (result: Outcome): Shape =>
+  result instanceof Formula
+    ? { extent: "point", rows: result.rows, cols: result.cols, real: false, diagonal: false }
+    : REAL;
+
+/** Up to this many points, copying to a SIMD loop and back takes less time than compiling a JavaScript one. */
+const MOST_COPIED_POINTS = 4096;
+const forCopies = new Arena();
+
+const copyOf = (block: Block): Block =>
+  block instanceof Float64Array ? block.slice() : { ...block, data: block.data.slice() };
 
 /** A formula for one set of shapes. Each back end's loop is made when it is first needed. */
 class Compiled {
-  /** Undefined for a real part. */
-  readonly #results: ({ rows: number; cols: number } | undefined)[];
+  readonly #results: Shape[];
   readonly #program: Program;
   #scalar: Loop | undefined;
   #simd: Loop | undefined;
@@ -63,23 +69,23 @@ class Compiled {
     const listing = new Listing();
     const results = definition(...shapes.map((shape, n) => symbolOf(listing, shape, n)));
     for (const [n, result] of results.entries()) store(listing, result, shapes.length + n);
-    this.#results = results.map((each) => (each instanceof Formula ? { rows: each.rows, cols: each.cols } : undefined));
-    this.#program = listing.program([
-      ...shapes.map((shape) => ({ ...pointByPoint(shape.real ? undefined : shape), extent: shape.extent })),
-      ...this.#results.map(pointByPoint),
-    ]);
+    this.#results = results.map(resultShape);
+    const layouts = [...shapes, ...this.#results].map((shape) => ({ extent: shape.extent, stride: strideOf(shape) }));
+    this.#program = listing.program(layouts);
   }
 
   /** Undefined if an operand that was made diagonal has since been filled in. */
-  run({ trials, width, blocks }: Operands): (Matrix | Float64Array)[] | undefined {
+  run(operands: Operands): Block[] | undefined {
+    const { trials, width, blocks } = operands;
     const points = trials * width;
+    if (!Arena.active && width >= 2 && points <= MOST_COPIED_POINTS)
+      return forCopies.use(() => this.run(operands))?.map(copyOf);
     const loop = this.#loopFor(trials, width);
-    const results: (Matrix | Float64Array)[] = [];
-    for (const shape of this.#results) {
-      const matrix = shape && unset(points, shape.rows, shape.cols);
-      const data = matrix ? matrix.data : borrow(points);
-      results.push(matrix ?? data);
-      blocks.push(data);
+    const results: Block[] = [];
+    for (const { real, rows, cols } of this.#results) {
+      const result = real ? borrow(points) : unset(points, rows, cols);
+      results.push(result);
+      blocks.push(result instanceof Float64Array ? result : result.data);
     }
     return loop(trials, width, blocks) ? results : undefined;
   }
@@ -102,8 +108,8 @@ class Compiled {
 
 /**
  * Compiles a formula of small matrices, once for each set of shapes, into one loop that keeps a point's intermediate
- * values in registers. It is several times faster than a pass over the block for each product. In Monte Carlo trials, or
- * any other `Scratch`, it takes two points at a time.
+ * values in registers. It is several times faster than a pass over the block for each product. Where WebAssembly
+ * can be had, it takes two points at a time.
  */
 export function fuse<Outcomes extends [Outcome, ...Outcome[]]>(
   definition: (...operands: Formula[]) => Outcomes,

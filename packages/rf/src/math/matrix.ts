@@ -62,42 +62,31 @@ export function range(start: number, end: number): number[] {
   return out;
 }
 
+/** Copies one element of every point. `start` and `targetStart` are its offsets at the first. */
+function copyElement(from: Matrix, start: number, target: Matrix, targetStart: number): void {
+  const x = from.data;
+  const z = target.data;
+  const step = from.rows * from.cols * 2;
+  const targetStep = target.rows * target.cols * 2;
+  for (let i = start, o = targetStart; i < x.length; i += step, o += targetStep) {
+    z[o] = x[i];
+    z[o + 1] = x[i + 1];
+  }
+}
+
 /** The rows and columns named, counted from 0, in that order. */
 export function pick(m: Matrix, rows: readonly number[], cols: readonly number[] = rows): Matrix {
   const out = unset(m.points, rows.length, cols.length);
-  const [from, to] = [m.data, out.data];
-  const [fromSize, toSize] = [m.rows * m.cols * 2, rows.length * cols.length * 2];
-  for (let r = 0; r < rows.length; r++) {
-    for (let c = 0; c < cols.length; c++) {
-      for (
-        let i = offset(m, 0, rows[r], cols[c]), o = offset(out, 0, r, c);
-        o < to.length;
-        i += fromSize, o += toSize
-      ) {
-        to[o] = from[i];
-        to[o + 1] = from[i + 1];
-      }
-    }
-  }
+  for (let r = 0; r < rows.length; r++)
+    for (let c = 0; c < cols.length; c++) copyElement(m, offset(m, 0, rows[r], cols[c]), out, offset(out, 0, r, c));
   return out;
 }
 
 /** Writes `part` into `target`, its first element at (row, col). */
 export function place(target: Matrix, part: Matrix, row: number, col: number): Matrix {
-  const [from, to] = [part.data, target.data];
-  const [fromSize, toSize] = [part.rows * part.cols * 2, target.rows * target.cols * 2];
-  for (let r = 0; r < part.rows; r++) {
-    for (let c = 0; c < part.cols; c++) {
-      for (
-        let i = offset(part, 0, r, c), o = offset(target, 0, row + r, col + c);
-        i < from.length;
-        i += fromSize, o += toSize
-      ) {
-        to[o] = from[i];
-        to[o + 1] = from[i + 1];
-      }
-    }
-  }
+  for (let r = 0; r < part.rows; r++)
+    for (let c = 0; c < part.cols; c++)
+      copyElement(part, offset(part, 0, r, c), target, offset(target, 0, row + r, col + c));
   return target;
 }
 
@@ -130,7 +119,15 @@ export function isKnownDiagonal({ rows, data }: Matrix): boolean {
 }
 
 export function blockDiagonal(parts: readonly Matrix[]): Matrix {
-  const out = assemble(parts.map((a, r) => parts.map((b, c) => (r === c ? a : zeros(a.points, a.rows, b.cols)))));
+  const total = (side: "rows" | "cols") => parts.reduce((sum, part) => sum + part[side], 0);
+  const out = zeros(parts[0].points, total("rows"), total("cols"));
+  let row = 0;
+  let col = 0;
+  for (const part of parts) {
+    place(out, part, row, col);
+    row += part.rows;
+    col += part.cols;
+  }
   if (parts.every(({ rows, cols }) => rows === 1 && cols === 1)) madeDiagonal.add(out.data);
   return out;
 }

@@ -1,10 +1,11 @@
 // What a fused formula is given.
+import { Arena, type Repeating } from "./arena.js";
 import { madeDiagonal } from "./diagonals.js";
 import type { Extent } from "./listing.js";
 import type { Matrix } from "./matrix.js";
 
 /** A `Float64Array` stands for a real 1×1 matrix. */
-type Block = Matrix | Float64Array;
+export type Block = Matrix | Float64Array;
 
 /**
  * A block with an entry for each point, or a real number for all. Where the points are trials of the same frequencies,
@@ -21,6 +22,8 @@ export interface Shape {
   diagonal: boolean;
 }
 
+export const strideOf = ({ real, rows, cols }: Shape): number => (real ? 1 : 2 * rows * cols);
+
 export function fits(these: readonly Shape[], those: readonly Shape[]): boolean {
   if (these.length !== those.length) return false;
   for (let n = 0; n < these.length; n++) {
@@ -35,12 +38,20 @@ export function fits(these: readonly Shape[], those: readonly Shape[]): boolean 
 
 const realShape = (extent: Extent): Shape => ({ extent, rows: 1, cols: 1, real: true, diagonal: false });
 const NUMBER = realShape("number");
-const REAL = realShape("point");
+export const REAL = realShape("point");
 
 function agreed(known: number | undefined, count: number, what: string): number {
   if (known === undefined || known === count) return count;
   throw new RangeError(`Blocks of ${known} and ${count} ${what} do not fit`);
 }
+
+/** Whether the counts that are known agree with trials of that many frequencies. */
+const isWholeTrials = (
+  frequencies: number,
+  points = 0,
+  trials = Math.floor(points / frequencies),
+  width = frequencies,
+) => points === trials * frequencies && width === frequencies;
 
 export class Operands {
   readonly shapes: Shape[] = [];
@@ -65,9 +76,26 @@ export class Operands {
       else if ("perTrial" in operand) trials = agreed(trials, this.#add(operand.perTrial, "trial"), "trials");
       else width = agreed(width, this.#add(operand.perFrequency, "frequency"), "frequencies");
     }
+    const repeating = Arena.active?.repeating;
+    if (repeating && isWholeTrials(repeating.width, points, trials, width) && this.#shorten(repeating))
+      width = repeating.width;
     this.trials = trials ?? (points !== undefined && width ? Math.floor(points / width) : 1);
     this.width = width ?? (points === undefined ? 1 : Math.floor(points / this.trials));
     agreed(points, this.trials * this.width, "points");
+  }
+
+  /** Cuts each repeating block to its first trial. False if there is none. */
+  #shorten({ width, blocks }: Repeating): boolean {
+    let found = false;
+    for (let n = 0; n < this.blocks.length; n++) {
+      const block = this.blocks[n];
+      const shape = this.shapes[n];
+      if (typeof block === "number" || shape.extent !== "point" || !blocks.has(block)) continue;
+      this.blocks[n] = block.subarray(0, width * strideOf(shape));
+      this.shapes[n] = { ...shape, extent: "frequency" };
+      found = true;
+    }
+    return found;
   }
 
   /** It gives the count of entries. */

@@ -47,24 +47,35 @@ function operandsOf(trials, width, numbers) {
 
 const numbersOf = (results) => results.map((result) => [...(result.data ?? result)]);
 
-test("the SIMD loop and the generated one give the plain loop's bits, at any width and wherever the operands lie", () => {
-  const [tuned, plain, scratch] = [fuse(definition), fuse(definition), new Scratch()];
-  vi.stubGlobal("Function", refuse);
-  plain(...operandsOf(1, 1, [1]));
+/** The formula, with its loop for wide blocks made while these globals refuse. A SIMD loop leaves `Function` unasked. */
+function madeWithout(globals) {
+  const formula = fuse(definition);
+  const refusing = vi.fn(refuse);
+  for (const name of globals) vi.stubGlobal(name, name === "Function" ? refusing : { Memory: WebAssembly.Memory });
+  formula(...operandsOf(1, 2, [1]));
+  if (globals.length === 2) formula(...operandsOf(1, 1, [1]));
   vi.unstubAllGlobals();
-  const validating = vi.spyOn(WebAssembly, "validate");
+  expect(refusing.mock.calls.length > 0).toBe(globals.length === 2);
+  return formula;
+}
+
+test("the SIMD loop and the generated one give the plain loop's bits, at any width and wherever the operands lie", () => {
+  const scratch = new Scratch();
+  const simd = madeWithout(["Function"]);
+  const generated = madeWithout(["WebAssembly"]);
+  const plain = madeWithout(["Function", "WebAssembly"]);
   const sizes = fc.integer({ min: 1, max: 7 });
   fc.assert(
     fc.property(sizes, sizes, fc.array(anyNumber, { minLength: 37, maxLength: 61 }), (trials, width, numbers) => {
       const outside = operandsOf(trials, width, numbers);
       const expected = numbersOf(plain(...outside));
-      expect(numbersOf(tuned(...outside))).toEqual(expected);
-      expect(numbersOf(scratch.use(() => tuned(...outside)))).toEqual(expected);
-      expect(numbersOf(scratch.use(() => tuned(...operandsOf(trials, width, numbers))))).toEqual(expected);
+      expect(numbersOf(generated(...outside))).toEqual(expected);
+      expect(numbersOf(simd(...outside))).toEqual(expected);
+      expect(numbersOf(scratch.use(() => simd(...outside)))).toEqual(expected);
+      expect(numbersOf(scratch.use(() => simd(...operandsOf(trials, width, numbers))))).toEqual(expected);
     }),
     SEEDED,
   );
-  expect(validating).toHaveReturnedWith(true);
 });
 
 const weighted = fuse((x, ofTrial, ofFrequency) => [x.times(ofTrial).plus(ofFrequency).real()]);
@@ -99,4 +110,13 @@ test("in a scratch too, an element that is written into a diagonal matrix counts
     return real(multiply(m, m), 0, 1);
   });
   expect([...square]).toEqual([0, 0, 2 * 5 + 5 * 3]);
+});
+
+test("of a block that repeats from trial to trial, only the first trial is read", () => {
+  const spoilt = Float64Array.of(1, 2, 3, 0, 0, 0);
+  const repeating = { width: 3, blocks: new WeakSet([spoilt]) };
+  const scaled = (perTrial) => [...new Scratch().use(() => weighted(spoilt, { perTrial }, 0), repeating)[0]];
+  expect(scaled(Float64Array.of(10, 100))).toEqual([10, 20, 30, 100, 200, 300]);
+  // These trials are of another width, so it is a block like any other.
+  expect(scaled(Float64Array.of(10, 100, 1000))).toEqual([10, 20, 300, 0, 0, 0]);
 });

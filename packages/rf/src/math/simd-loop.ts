@@ -126,14 +126,23 @@ class Translation {
   }
 }
 
+function compiled(bytes: Uint8Array<ArrayBuffer>): WebAssembly.Module | undefined {
+  try {
+    return new WebAssembly.Module(bytes);
+  } catch {
+    return undefined;
+  }
+}
+
 /**
  * For a width of two or more, with the results in the active arena, which must have room for copies of the operands that
- * lie elsewhere. Undefined where the engine refuses it, as on a processor without vectors.
+ * lie elsewhere. Undefined where the engine refuses it, as on a processor without vectors or in a
+ * page whose policy forbids it.
  */
 export function simdLoop(program: Program): Loop | undefined {
   const bytes = new Translation(program).bytes();
-  if (!WebAssembly.validate(bytes)) return undefined;
-  const module = new WebAssembly.Module(bytes);
+  const module = compiled(bytes);
+  if (!module) return undefined;
   const linked = new WeakMap<WebAssembly.Memory, Exported>();
   return (trials, width, blocks) => {
     const arena = Arena.active as Arena;
@@ -143,8 +152,11 @@ export function simdLoop(program: Program): Loop | undefined {
       run = new WebAssembly.Instance(module, { scratch: { memory } }).exports.run as Exported;
       linked.set(memory, run);
     }
+    const { used } = arena;
     const parameters = [trials, width];
     for (const block of blocks) parameters.push(typeof block === "number" ? block : arena.addressOf(block));
+    // The copies are needed only for this call, so that the next finds their place in the cache.
+    arena.used = used;
     return run(...parameters) === 1;
   };
 }

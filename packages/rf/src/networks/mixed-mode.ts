@@ -1,4 +1,4 @@
-import { type Matrix, zeros } from "../math/matrix.js";
+import { type Matrix, unset } from "../math/matrix.js";
 
 /**
  * M·S·M for ports paired as (1, 2), (3, 4), …, where M turns each pair into its difference and its sum over √2
@@ -7,7 +7,7 @@ import { type Matrix, zeros } from "../math/matrix.js";
 function rotatePairs(s: Matrix, sign: 1 | -1): Matrix {
   const { rows, cols, data: x } = s;
   if (rows % 2 || cols % 2) throw new RangeError("Mixed mode needs the ports in pairs");
-  const out = zeros(s.points, rows, cols);
+  const out = unset(s.points, rows, cols);
   const z = out.data;
   const down = cols * 2;
   for (let row = 0; row < x.length; row += 2 * down) {

@@ -1,4 +1,6 @@
 import { add, identityMinus, inverse, multiply, subtract } from "../math/algebra.js";
+import { Formula } from "../math/formula.js";
+import { fuse } from "../math/fuse.js";
 import { assemble, type Matrix, pick, range } from "../math/matrix.js";
 
 /** A network seen as a two-port of matrices: side 1 is its left ports, side 2 its right ones. */
@@ -9,12 +11,22 @@ export interface Sides {
   s22: Matrix;
 }
 
+const halves = fuse((s) => {
+  const [left, right] = [0, s.rows / 2].map((first) => range(first, first + s.rows / 2));
+  const part = (rows: number[], cols: number[]) => Formula.of(rows.map((r) => cols.map((c) => s.element(r, c))));
+  return [part(left, left), part(left, right), part(right, left), part(right, right)];
+});
+
 /** Ports count from 0. By default the first half is on the left. */
 export function sidesOf(
   s: Matrix,
   left: readonly number[] = range(0, s.rows / 2),
   right: readonly number[] = range(0, s.rows).filter((port) => !left.includes(port)),
 ): Sides {
+  if (s.rows === 4 && s.cols === 4 && `${left} ${right}` === "0,1 2,3") {
+    const [s11, s12, s21, s22] = halves(s);
+    return { s11, s12, s21, s22 };
+  }
   return { s11: pick(s, left), s12: pick(s, left, right), s21: pick(s, right, left), s22: pick(s, right) };
 }
 
