@@ -1,5 +1,6 @@
 // The columns that noise-figure methods have in common, so that their runs can be compared.
 import {
+  borrow,
   type DrivenDevice,
   differentialRow,
   type Matrix,
@@ -18,7 +19,11 @@ import type { StageContext } from "../kernel/contracts/stage.js";
 import { withExtraTerms } from "./extra-terms.js";
 import { onMatchedSource } from "./source-dependence.js";
 
-export const inDb = (ratios: Float64Array): Float64Array => pointwise(ratios.length, (p) => toDb(ratios[p]));
+export function inDb(ratios: Float64Array): Float64Array {
+  const db = borrow(ratios.length);
+  for (let p = 0; p < db.length; p++) db[p] = toDb(ratios[p]);
+  return db;
+}
 
 export const noiseFigureColumns = {
   nfDb: { label: "Noise figure", unit: "dB", plot: "Noise figure", headline: true },

@@ -2,12 +2,12 @@
 import {
   commonModeNoiseFactor,
   type DrivenDevice,
-  fixed,
+  Formula,
+  fuse,
   type Matrix,
   magnitudeSquared,
-  multiply,
-  multiplyAdjoint,
   pointwise,
+  range,
   type Sides,
   toDb,
 } from "@noisewave/rf";
@@ -16,13 +16,18 @@ import type { StageContext } from "../kernel/contracts/stage.js";
 import { inDb, mixedModeColumns, mixedModeGains } from "./columns.js";
 import type { DeviceShape } from "./device-shape.js";
 
-const HALF = Math.SQRT1_2;
-
-/** |m|² in dB between modes: the differential one (0) or the common one (1) of a pair, or the one of a single port. */
-function betweenModes(m: Matrix, to: 0 | 1, from: 0 | 1): Float64Array {
-  const row = (ports: number, mode: number) => fixed(m.points, [ports === 1 ? [1] : [HALF, mode ? HALF : -HALF]]);
-  return inDb(magnitudeSquared(multiplyAdjoint(multiply(row(m.rows, to), m), row(m.cols, from))));
+/** The differential mode (0) or the common one (1) of a pair of rows. A single row stays as it is. */
+function modeOfRows(m: Formula, mode: number): Formula {
+  if (m.rows === 1 || mode === 0) return m.differential();
+  return Formula.of([range(0, m.cols).map((col) => m.element(0, col).plus(m.element(1, col)).scaled(Math.SQRT1_2))]);
 }
+
+const powerInMode = [0, 1].map((mode) =>
+  fuse((m) => [modeOfRows(modeOfRows(m, mode).adjoint(), mode).squared().real()]),
+);
+
+/** |m|² in dB from a mode to the same: the differential one (0) or the common one (1) of a pair, or a single port's. */
+const inMode = (m: Matrix, mode: 0 | 1): Float64Array => inDb(powerInMode[mode](m)[0]);
 
 const gain = (label: string, headline = false): Column => ({ label, unit: "dB", plot: "Mixed-mode gains", headline });
 
@@ -38,9 +43,9 @@ export function gainColumns({ inputs, outputs }: DeviceShape): Record<string, Co
 export function deviceGains({ device }: { device: Sides }): Partial<Record<`${string}Db`, Float64Array>> {
   const { rows: outputs, cols: inputs, points } = device.s21;
   if (inputs === 2 && outputs === 2) return mixedModeGains({ device });
-  const differential = betweenModes(device.s21, 0, 0);
+  const differential = inMode(device.s21, 0);
   if (inputs === 1 && outputs === 1) return { gainDb: differential };
-  const common = betweenModes(device.s21, 1, 1);
+  const common = inMode(device.s21, 1);
   const cmrrDb = pointwise(points, (p) => differential[p] - common[p]);
   return outputs === 2
     ? { sds21Db: differential, scs21Db: common, cmrrDb }
@@ -66,7 +71,7 @@ export function matchColumns({ inputs, outputs }: DeviceShape): Record<string, C
 /** The stage that gives `matchColumns`. */
 export function deviceMatches({ device }: { device: Sides }): Partial<Record<`s${string}Db`, Float64Array>> {
   const columnsOf = (m: Matrix, side: "11" | "22") =>
-    reflectionsOf(m.rows, side).map(({ name, mode }) => [name, betweenModes(m, mode, mode)]);
+    reflectionsOf(m.rows, side).map(({ name, mode }) => [name, inMode(m, mode)]);
   return Object.fromEntries([...columnsOf(device.s11, "11"), ...columnsOf(device.s22, "22")]);
 }
 

@@ -6,12 +6,8 @@ import type { Errors } from "../kernel/contracts/reading-spec.js";
 const spreadReal = fuse((value) => [value.real()]);
 const spreadComplex = fuse((value) => [value]);
 
-/** `values` has one a trial. */
-export const atEachFrequency = (values: Float64Array, { width }: Errors): Float64Array =>
-  spreadReal({ perTrial: values }, { perFrequency: borrow(width) })[0];
-
-export const eachTrial = (errors: Errors, value: (trial: number) => number): Float64Array =>
-  atEachFrequency(pointwise(errors.trials, value), errors);
+export const eachTrial = ({ trials, width }: Errors, value: (trial: number) => number): Float64Array =>
+  spreadReal({ perTrial: pointwise(trials, value) }, { perFrequency: borrow(width) })[0];
 
 /**
  * A complex number of any phase, as a 1×1 matrix. `magnitude` is given a Rayleigh draw whose rms is 1, which it may use

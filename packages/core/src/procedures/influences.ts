@@ -1,4 +1,4 @@
-import { pointwise } from "@noisewave/rf";
+import { fuse } from "@noisewave/rf";
 import { z } from "zod";
 import type { Accuracy } from "../kernel/contracts/accuracy.js";
 import type { Influence } from "../kernel/contracts/influence.js";
@@ -35,10 +35,10 @@ const size = (name: keyof Accuracy, key: string, schema: z.ZodType<number>): Inf
   [name]: { recipe: { key, schema }, typical: DEFAULT_ACCURACY[name] },
 });
 
-function perturbAmbient(kelvin: Float64Array, { width, accuracy, shared }: Errors): Float64Array {
-  const draws = shared("ambient");
-  return pointwise(kelvin.length, (p) => kelvin[p] + accuracy.ambientK * draws[Math.floor(p / width)]);
-}
+const shifted = fuse((kelvin, size, draw) => [kelvin.plus(size.times(draw)).real()]);
+
+const perturbAmbient = (kelvin: Float64Array, { accuracy, shared }: Errors): Float64Array =>
+  shifted(kelvin, accuracy.ambientK, { perTrial: shared("ambient") })[0];
 
 export const INFLUENCES: readonly Influence[] = [
   {

@@ -1,16 +1,5 @@
 // The reflections between the VNA's source and what is on it during a power calibration.
-import {
-  add,
-  cascade,
-  identity,
-  identityMinus,
-  type Matrix,
-  magnitudeSquared,
-  multiply,
-  pointwise,
-  type Sides,
-  zeros,
-} from "@noisewave/rf";
+import { add, type Formula, fuse, type Matrix, type Sides, zeros } from "@noisewave/rf";
 import { defineInfluence } from "../kernel/contracts/influence.js";
 import type { StageContext } from "../kernel/contracts/stage.js";
 import { anyPhase } from "./draws.js";
@@ -45,13 +34,18 @@ export function sourceMatchOf(measured: Matrix | undefined, context: StageContex
  *     |t|²/|1 − Γs·Γ|²
  */
 export function incidentShare(sourceMatch: Matrix, adapter: Sides | undefined, load: Matrix): Float64Array {
-  const { points } = load;
-  const bare = { s11: zeros(points, 1), s12: zeros(points, 1), s21: identity(points, 1), s22: sourceMatch };
-  const source = adapter ? cascade(bare, adapter) : bare;
-  const transmitted = magnitudeSquared(source.s21);
-  const bounced = magnitudeSquared(identityMinus(multiply(source.s22, load)));
-  return pointwise(points, (p) => transmitted[p] / bounced[p]);
+  return adapter
+    ? throughAdapter(sourceMatch, adapter.s11, adapter.s12, adapter.s21, adapter.s22, load)[0]
+    : direct(sourceMatch, load)[0];
 }
+
+const bounced = (a: Formula, b: Formula): Formula => a.times(b).fromIdentity().inverse();
+const direct = fuse((source, load) => [source.times(load).fromIdentity().squared().inverse().real()]);
+const throughAdapter = fuse((source, s11, s12, s21, s22, load) => {
+  const transmission = s21.times(bounced(source, s11));
+  const match = s22.plus(transmission.times(source).times(s12));
+  return [transmission.times(bounced(match, load)).squared().real()];
+});
 
 /** `incidentShare` of the power sensor, whose match no reading gives. */
 export const sensorShare = (sourceMatch: Matrix, adapter: Sides | undefined, context: StageContext): Float64Array =>

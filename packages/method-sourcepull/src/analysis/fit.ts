@@ -6,6 +6,7 @@ import {
   type FormState,
   fitEquations,
   formCoefficients,
+  fuse,
   type NoiseFit,
   type NoiseForm,
   noiseParametersOf,
@@ -31,13 +32,18 @@ export function diagnosedFit(states: readonly FormState[]): NoiseFit {
   return { ...diagnosis, own, back, re, im };
 }
 
+const timesFactor = fuse((own, back, re, im, k) => [
+  k.times(own).plus(k.minus(1)).real(),
+  k.times(back).minus(k.minus(1)).real(),
+  k.times(re).real(),
+  k.times(im).real(),
+]);
+
 /** A trial's fit. The recipe's extra terms multiply F by k at every Γ, which adds (k − 1)·(1 − |Γ|²) to k times the form. */
-export function fittedInTrial({ own, back, re, im }: NoiseForm, referenceOhm: number, context: StageContext) {
-  const ones = constant(context.points, 1);
-  const k = withExtraTerms(ones, context);
-  const scaled = (part: Float64Array, added: number) =>
-    k === ones ? part : pointwise(k.length, (p) => k[p] * part[p] + added * (k[p] - 1));
-  const form = { own: scaled(own, 1), back: scaled(back, -1), re: scaled(re, 0), im: scaled(im, 0) };
+export function fittedInTrial(fitted: NoiseForm, referenceOhm: number, context: StageContext) {
+  const k = withExtraTerms(constant(context.points, 1), context);
+  const [own, back, re, im] = timesFactor(fitted.own, fitted.back, fitted.re, fitted.im, k);
+  const form = { own, back, re, im };
   return { form, parameters: noiseParametersOf(form, referenceOhm) };
 }
 
@@ -70,6 +76,12 @@ export function fitStates({ pulled, weighing }: { pulled: Pulled; weighing: Weig
   return fittedAndJudged(judged, pulled.referenceOhm, context);
 }
 
+const fromGammaOpt = fuse((re, im, referenceOhm) => {
+  const gamma = re.plus(im.timesJ());
+  const admittance = gamma.fromIdentity().over(gamma.plus(1).times(referenceOhm));
+  return [gamma.squared().root().real(), admittance.real(), admittance.imaginary()];
+});
+
 /** Yopt = (1 − Γopt)/((1 + Γopt)·Z), and F = 1 + `own` at Γ = 0. */
 export function noiseParameters(
   { form, parameters }: { form: NoiseForm; parameters: CheckedNoiseParameters },
@@ -83,16 +95,16 @@ export function noiseParameters(
       (p) => faults[p] === index + 1,
     );
   }
-  const ohms = pointwise(points, (p) => referenceOhm * ((1 + re[p]) ** 2 + im[p] ** 2));
+  const [gammaOptMag, yOptRe, yOptIm] = fromGammaOpt(re, im, referenceOhm);
   return {
     nfMinDb: inDb(fMin),
     rnOhm,
     gammaOptRe: re,
     gammaOptIm: im,
-    gammaOptMag: pointwise(points, (p) => Math.sqrt(re[p] ** 2 + im[p] ** 2)),
+    gammaOptMag,
     gammaOptDeg: pointwise(points, (p) => (Math.atan2(im[p], re[p]) * 180) / Math.PI),
     nfDb: inDb(pointwise(points, (p) => 1 + form.own[p])),
-    yOptRe: pointwise(points, (p) => (1 - re[p] ** 2 - im[p] ** 2) / ohms[p]),
-    yOptIm: pointwise(points, (p) => (-2 * im[p]) / ohms[p]),
+    yOptRe,
+    yOptIm,
   };
 }

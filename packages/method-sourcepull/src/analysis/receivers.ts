@@ -9,6 +9,7 @@ import {
   type StageContext,
 } from "@noisewave/core";
 import {
+  fuse,
   identity,
   type Matrix,
   type NoiseForm,
@@ -31,17 +32,16 @@ import { type FitContext, type Weighing, weighed, weighStates } from "./weighing
  *
  *     ⟨|c2|²⟩ = own      ⟨c1·c2*⟩ = c + Γr·own      ⟨|c1|²⟩ = back + 2·Re(c·Γr*) + |Γr|²·own
  */
+const noiseWaves = fuse((own, back, re, im, match) => {
+  const c = re.minus(im.timesJ()).scaled(0.5);
+  const c11 = back.plus(c.times(match.adjoint()).realPart().scaled(2)).plus(match.squared().times(own));
+  return [c11.scaled(T0), c.plus(match.times(own)).scaled(T0), own.scaled(T0)];
+});
+
 function fittedReceiver({ own, back, re, im }: NoiseForm, match: Matrix): NoisyNetwork {
-  const { points, data: gamma } = match;
-  const [c11, c12, c22] = [zeros(points, 1), zeros(points, 1), zeros(points, 1)];
-  for (let p = 0, at = 0; p < points; p++, at += 2) {
-    const size = gamma[at] * gamma[at] + gamma[at + 1] * gamma[at + 1];
-    c22.data[at] = T0 * own[p];
-    c12.data[at] = T0 * (re[p] / 2 + gamma[at] * own[p]);
-    c12.data[at + 1] = T0 * (-im[p] / 2 + gamma[at + 1] * own[p]);
-    c11.data[at] = T0 * (back[p] + re[p] * gamma[at] - im[p] * gamma[at + 1] + size * own[p]);
-  }
-  return { s11: match, s12: zeros(points, 1), s21: identity(points, 1), s22: zeros(points, 1), c11, c12, c22 };
+  const [c11, c12, c22] = noiseWaves(own, back, re, im, match);
+  const none = zeros(match.points, 1);
+  return { s11: match, s12: none, s21: identity(match.points, 1), s22: none, c11, c12, c22 };
 }
 
 /** A fit is beyond any scatter when its noise matrix has a negative eigenvalue of this share of the positive one. */

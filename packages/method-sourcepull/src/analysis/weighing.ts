@@ -1,9 +1,9 @@
 // What the states of the whole sweep say of themselves: which are bad, and how far they really scatter.
 import { defineInfluence, type OptionsOf, type StageContext } from "@noisewave/core";
 import {
-  borrow,
   fitEquations,
   formCoefficients,
+  fuse,
   pointwise,
   type Survey,
   type SurveyedEquation,
@@ -92,6 +92,17 @@ export function weighStates(
 /** The noise factor behind an open or a short has no bound, so such a state weighs as one at |Γ| = 0.995 does. */
 const laneWeight = (state: PulledState, p: number): number => 1 / Math.max(availableShare(state, p), 1 - 0.995 ** 2);
 
+const withFound = fuse((value, channel, scatter, sensitivity, lasting, lastingShare, channelDraw, lastingDraw) => {
+  const undrawn = channel.squared().minus(scatter.times(sensitivity).squared());
+  const rest = undrawn.ifAtLeast(0, undrawn, 0).root();
+  return [
+    value
+      .plus(rest.times(channelDraw))
+      .plus(lasting.times(lastingShare.times(lastingDraw)))
+      .real(),
+  ];
+});
+
 /**
  * The states with their weights. In a trial, each value also gets the error that the survey found beyond what its reading
  * has drawn already. `whose` keeps the draws of two fits apart.
@@ -102,22 +113,24 @@ export function weighed(
   whose: string,
   context: StageContext,
 ) {
-  const { errors, points } = context;
+  const { errors } = context;
   if (!errors || !found) return states.map((state, i) => ({ ...state, weight: weights[i] }));
   // A budget sets the radiometer's size to zero in every row but its own.
   const { radiometer } = errors.accuracy;
   const lastingShare = misfit.sizesIn(errors).misfit;
   return states.map((state, i) => {
     const { channel, lasting, sensitivity, scatter } = found[i];
-    const channelDraws = errors.own(`${whose} ${i} channel`);
-    const lastingDraws = errors.own(`${whose} ${i} lasting`);
-    const value = borrow(points);
-    for (let p = 0; p < points; p++) {
-      const trial = Math.floor(p / errors.width);
-      const drawn = (radiometer ?? scatter[p]) * sensitivity[p];
-      const rest = radiometer === 0 ? 0 : Math.sqrt(Math.max(0, channel[p] * channel[p] - drawn * drawn));
-      value[p] = state.value[p] + rest * channelDraws[trial] + lastingShare * lasting[p] * lastingDraws[trial];
-    }
+    const draws = ["channel", "lasting"].map((part) => ({ perTrial: errors.own(`${whose} ${i} ${part}`) }));
+    const inChannel = radiometer === 0 ? 0 : channel;
+    const [value] = withFound(
+      state.value,
+      inChannel,
+      radiometer ?? scatter,
+      sensitivity,
+      lasting,
+      lastingShare,
+      ...draws,
+    );
     return { ...state, value, weight: weights[i] };
   });
 }

@@ -19,6 +19,13 @@ export interface FrameSetting {
   trial?: { errors?: Errors; coherences?: Map<object, Float64Array> };
 }
 
+/** A point that is dropped already has its cause, and what follows from it is no news. */
+function newsAmong(dropped: Uint8Array, where: Where): number[] {
+  const points: number[] = [];
+  for (let p = 0; p < dropped.length; p++) if (!dropped[p] && where(p)) points.push(p);
+  return points;
+}
+
 /** A block of points, with all that is known of them so far. It is what flows through the stages. */
 export class Frame {
   /** The readings by their keys in `data`, and then what the stages add. */
@@ -57,9 +64,7 @@ export class Frame {
     const { context, dropped } = this;
     // A stage that goes on after a miss has caught it, and now speaks of a reading that it does not have.
     if (this.missed !== undefined || (context.trial && effect !== "discard")) return;
-    const points: number[] = [];
-    // A point that is dropped already has its cause, and what follows from it is no news.
-    for (let p = 0; p < dropped.length; p++) if (!dropped[p] && where(p)) points.push(p);
+    const points = newsAmong(dropped, where);
     if (effect === "refuse" || effect === "discard") for (const p of points) dropped[p] = 1;
     if (context.trial || points.length === 0) return;
     const text = typeof message === "string" ? message : message(points[0]);

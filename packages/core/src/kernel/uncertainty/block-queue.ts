@@ -1,7 +1,7 @@
 // The blocks of a sweep, which every thread takes from in turn.
 import { range } from "@noisewave/rf";
 import type { UncertaintyOptions } from "../recipes/uncertainty-keys.js";
-import { halfWidthAbout } from "./half-width.js";
+import { FarthestTrials } from "./farthest-trials.js";
 import { MonteCarlo } from "./monte-carlo.js";
 import { type Nominal, uncertainColumns } from "./nominal.js";
 import type { Work } from "./pace.js";
@@ -60,25 +60,23 @@ export class BlockQueue {
     const { nominal, setup, blocks, draws } = this.#monteCarlo;
     const { trials, columns } = setup;
     const indices = blocks[block];
-    const sampling = this.#monteCarlo.sample(indices);
-    let step = sampling.next();
-    for (; !step.done; step = sampling.next()) {
-      Atomics.add(this.counters, BATCHES_DONE, 1);
-      yield;
-    }
-    const u95: Float64Array[] = [];
-    for (const [c, name] of columns.entries()) {
+    const farthest = columns.map((name) => {
       const { values, unit } = nominal.result.columns[name];
-      const samples = step.value.values[c];
-      u95.push(
-        Float64Array.from(indices, (p, f) =>
-          halfWidthAbout(values[p], unit, samples.subarray(f * trials, (f + 1) * trials)),
-        ),
+      return new FarthestTrials(
+        Float64Array.from(indices, (p) => values[p]),
+        unit,
+        trials,
       );
+    });
+    const unphysical = new Float64Array(indices.length);
+    for (const { values, dropped } of this.#monteCarlo.batchesOf(indices)) {
+      for (const [c, batch] of values.entries()) farthest[c].add(batch);
+      for (let p = dropped.indexOf(1); p >= 0; p = dropped.indexOf(1, p + 1)) unphysical[p % indices.length]++;
+      Atomics.add(this.counters, BATCHES_DONE, 1);
       yield;
     }
     const drawn = draws.keys.slice(this.#keysTold);
     this.#keysTold += drawn.length;
-    return { block, indices, u95, unphysical: step.value.unphysical, drawn };
+    return { block, indices, u95: farthest.map((each) => each.halfWidths()), unphysical, drawn };
   }
 }

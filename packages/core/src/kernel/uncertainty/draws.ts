@@ -33,6 +33,7 @@ function fillWithNormals(out: Float64Array, seed: number): void {
 /** Standard normal draws: for each key one a trial. They depend on the seed and the key, not on what else is drawn. */
 export class Draws {
   readonly #byKey = new Map<string, Float64Array>();
+  readonly #byOwner = new Map<string, Map<string, Float64Array>>();
 
   /** `spare` zeros follow the trials, for a last batch that reaches past them. */
   constructor(
@@ -44,6 +45,17 @@ export class Draws {
   /** All that have been asked for. */
   get keys(): string[] {
     return [...this.#byKey.keys()];
+  }
+
+  /** Those of the key `owner key`, found without joining the two each time. */
+  ownedBy(owner: string, key: string): Float64Array {
+    const own = this.#byOwner.get(owner) ?? new Map<string, Float64Array>();
+    let draws = own.get(key);
+    if (!draws) {
+      draws = this.of(`${owner} ${key}`);
+      this.#byOwner.set(owner, own.set(key, draws));
+    }
+    return draws;
   }
 
   of(key: string): Float64Array {

@@ -18,9 +18,14 @@ export function* samplePoints(nominal: Nominal, setup: Trials): Work<Float64Arra
   const monteCarlo = new MonteCarlo(nominal, setup);
   const kept = columns.map((): Float64Array[] => []);
   for (const indices of monteCarlo.blocks) {
-    const { values } = yield* monteCarlo.sample(indices);
-    for (const [c, all] of values.entries())
-      kept[c].push(...indices.map((_, f) => all.slice(f * trials, (f + 1) * trials)));
+    const width = indices.length;
+    const ofBlock = columns.map(() => indices.map(() => new Float64Array(trials)));
+    for (const { first, values } of monteCarlo.batchesOf(indices)) {
+      for (const [c, batch] of values.entries())
+        for (let p = 0; p < batch.length; p++) ofBlock[c][p % width][first + Math.floor(p / width)] = batch[p];
+      yield;
+    }
+    for (const [c, points] of ofBlock.entries()) kept[c].push(...points);
   }
   return kept;
 }

@@ -1,86 +1,88 @@
 // An analysis treats each point by itself, so a trial is simply more points: a block holds a few frequencies in many trials.
-import { constant, pointwise } from "@noisewave/rf";
-import { ambientOf, type Dataset } from "../analysis/dataset.js";
+import { type Repeating, Scratch } from "@noisewave/rf";
+import type { Dataset } from "../analysis/dataset.js";
 import { Frame, type FrameSetting } from "../analysis/frame.js";
-import { type Input, inputsOf, valuesOf } from "../analysis/inputs.js";
+import { valuesOf } from "../analysis/inputs.js";
 import { addValues, runStage } from "../analysis/run-stage.js";
 import type { Accuracy } from "../contracts/accuracy.js";
 import type { Errors } from "../contracts/reading-spec.js";
 import { withParents } from "../readings/tree.js";
 import type { Draws } from "./draws.js";
 import type { Nominal } from "./nominal.js";
+import { type Placed, placed, repeated } from "./placed.js";
+import { repeatingIn } from "./repeating.js";
 import { accuracyOf, type SizeChoice } from "./sizes.js";
 
-/** What a survey gave for the sweep, with each array of values cut to these points of it. */
-function cutTo(surveyed: unknown, points: ArrayLike<number>): unknown {
-  if (surveyed instanceof Float64Array) return Float64Array.from(points, (p) => surveyed[p]);
-  if (Array.isArray(surveyed)) return surveyed.map((item) => cutTo(item, points));
-  if (typeof surveyed !== "object" || surveyed === null) return surveyed;
-  return Object.fromEntries(Object.entries(surveyed).map(([key, item]) => [key, cutTo(item, points)]));
-}
+/** A batch's values are read before anything else runs, so one serves all the trials of a thread. */
+const scratch = new Scratch();
 
 /** Some points of the sweep, `trials` times over. */
 export class TrialBlock {
   readonly #dataset: Dataset;
-  readonly #frequencyHz: Float64Array;
-  readonly #ambientK: Float64Array;
-  readonly #keys: string[];
-  readonly #inputs: (Input & { accuracy: Accuracy })[];
+  readonly #placed: Placed;
   readonly #present: ReadonlySet<string>;
+  readonly #stated: ReadonlySet<string>;
+  readonly #repeating: Repeating;
+  /** By input. */
+  readonly #accuracies: Accuracy[];
+  readonly #coherences: (Float64Array | undefined)[];
   /** For errors that belong to no one reading. */
   readonly #accuracy: Accuracy;
-  /** By stage. */
-  readonly #surveys: (object | undefined)[];
-  readonly #coherences = new Map<object, Float64Array>();
 
   constructor(
-    { dataset, surveys }: Nominal,
+    nominal: Nominal,
     private readonly indices: readonly number[],
     private readonly trials: number,
     private readonly sizes: SizeChoice,
     private readonly draws: Draws,
   ) {
-    const { method } = dataset.recipe;
-    const points = pointwise(trials * indices.length, (p) => indices[p % indices.length]);
-    const place = { frequencyHz: points.map((index) => dataset.frequencyHz[index]), ambientK: ambientOf(dataset) };
-    this.#dataset = dataset;
-    this.#frequencyHz = place.frequencyHz;
-    this.#ambientK = constant(points.length, place.ambientK);
-    this.#keys = Object.keys(method.readings);
-    const inputs = inputsOf(dataset, this.#keys, place);
-    this.#inputs = inputs.map((input) => ({ ...input, accuracy: accuracyOf([input.origin], sizes) }));
+    this.#dataset = nominal.dataset;
+    this.#placed = placed(nominal, indices, trials);
+    const { inputs, surveys } = this.#placed;
+    const origins = inputs.map(({ origin }) => origin);
     this.#present = withParents(inputs.map(({ name }) => name));
-    this.#accuracy = accuracyOf(
-      inputs.map(({ origin }) => origin),
-      sizes,
-    );
-    this.#surveys = surveys.map((surveyed) => cutTo(surveyed, points) as object | undefined);
-    // Without errors, to hear from the stages which traces fluctuate together.
-    const unperturbed = new Map(inputs.map(({ name, block }) => [name, block]));
-    this.#analyse(unperturbed, this.#ambientK, { coherences: this.#coherences });
+    this.#stated = new Set(sizes.stated.map(({ name }) => name));
+    this.#repeating = repeatingIn([inputs.map(({ block }) => block), surveys], trials, indices.length);
+    this.#accuracies = origins.map((origin) => accuracyOf([origin], sizes));
+    this.#accuracy = accuracyOf(origins, sizes);
+    this.#coherences = this.#findCoherences(placed(nominal, indices, 1));
   }
 
-  /** The trials from number `first` on. */
+  /** The trials from number `first` on. The frame is valid until any block is made or run again. */
   run(first: number): Frame {
+    return scratch.use(() => this.#run(first), this.#repeating);
+  }
+
+  /** One pass without errors, to hear from the stages which traces fluctuate together. */
+  #findCoherences(once: Placed): (Float64Array | undefined)[] {
+    const coherences = new Map<object, Float64Array>();
+    const blocks = new Map(once.inputs.map(({ name, block }) => [name, block]));
+    scratch.use(() => this.#analyse(once, blocks, { coherences }));
+    return once.inputs
+      .map(({ block }) => coherences.get(block as object))
+      .map((each) => each && repeated(each, this.trials));
+  }
+
+  #run(first: number): Frame {
     const { trials, draws } = this;
     const shared = (key: string) => draws.of(key).subarray(first, first + trials);
-    const stated = new Set(this.sizes.stated.map(({ name }) => name));
     const errorsOf = (owner: string, accuracy: Accuracy, coherence?: Float64Array): Errors => ({
       trials,
       width: this.indices.length,
       accuracy,
-      stated,
+      stated: this.#stated,
       shared,
-      own: (key) => shared(`${owner} ${key}`),
+      own: (key) => draws.ownedBy(owner, key).subarray(first, first + trials),
       coherence,
     });
     const blocks = new Map<string, unknown>();
-    for (const { name, kind, block, accuracy } of this.#inputs) {
-      const errors = errorsOf(name, accuracy, this.#coherences.get(block as object));
+    for (const [n, { name, kind, block }] of this.#placed.inputs.entries()) {
+      const errors = errorsOf(name, this.#accuracies[n], this.#coherences[n]);
       blocks.set(name, this.#influenced(kind.kind, kind.perturb ? kind.perturb(block, errors) : block, errors));
     }
     const errors = errorsOf("the stages'", this.#accuracy);
-    return this.#analyse(blocks, this.#influenced("ambient", this.#ambientK, errors), { errors });
+    const ambientK = this.#influenced("ambient", this.#placed.ambientK, errors);
+    return this.#analyse({ ...this.#placed, ambientK }, blocks, { errors });
   }
 
   #influenced<Block>(kind: string, block: Block, errors: Errors): Block {
@@ -90,11 +92,15 @@ export class TrialBlock {
     return changed;
   }
 
-  #analyse(blocks: ReadonlyMap<string, unknown>, ambientK: Float64Array, trial: FrameSetting["trial"]): Frame {
+  #analyse(
+    { frequencyHz, ambientK, surveys }: Placed,
+    blocks: ReadonlyMap<string, unknown>,
+    trial: FrameSetting["trial"],
+  ): Frame {
     const { recipe } = this.#dataset;
-    const frame = new Frame({ options: recipe.options, frequencyHz: this.#frequencyHz, ambientK, trial });
-    Object.assign(frame.values, valuesOf(this.#dataset, this.#keys, this.#present, blocks));
-    for (const [index, surveyed] of this.#surveys.entries()) {
+    const frame = new Frame({ options: recipe.options, frequencyHz, ambientK, trial });
+    Object.assign(frame.values, valuesOf(this.#dataset, Object.keys(recipe.method.readings), this.#present, blocks));
+    for (const [index, surveyed] of surveys.entries()) {
       if (surveyed) addValues(recipe, frame, surveyed);
       else runStage(recipe, index, frame);
     }

@@ -10,13 +10,13 @@ const FROM_FILES = repository("reference", "cases", "coupler-free-textbook", "re
 const scattered = () =>
   count({ perturb: (block, { width, own }) => block.map((x, p) => x + own("count")[Math.floor(p / width)]) });
 
-/** Each pass of the trials takes at least 5 ms. */
+/** Each pass of the trials takes at least 25 ms. */
 const slowMethod = (passes) =>
   toyMethod({
     readings: { a: scattered(), b: scattered() },
     analysis: (start) =>
       start.stage("sum", ({ a, b }, { errors }) => {
-        if (errors) passes.push(Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5));
+        if (errors) passes.push(Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 25));
         return { sum: a.map((x, p) => x + b[p]) };
       }),
   });

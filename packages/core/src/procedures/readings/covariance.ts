@@ -1,14 +1,17 @@
-import { interpolateMatrix, type Matrix, real, zeros } from "@noisewave/rf";
+import { fuse, interpolateMatrix, type Matrix, real, zeros } from "@noisewave/rf";
 import type { CovarianceReading } from "../../kernel/contracts/reading.js";
 import type { Errors, ReadingSpec } from "../../kernel/contracts/reading-spec.js";
 import { placeExactly } from "../../kernel/readings/placement.js";
 import { readingOf } from "../../kernel/readings/specs.js";
-import { type DetectedBlock, detectedBlock, gainErrors, scatterOf } from "./detected.js";
+import { type DetectedBlock, detectedBlock, gainErrors, gainFactor, scatterOf } from "./detected.js";
 
 export interface CovarianceBlock extends DetectedBlock {
   /** ⟨x·xᴴ⟩ of the two receivers. */
   watts: Matrix;
 }
+
+/** Of the trace, it takes only the count of points. */
+const gainAtEachPoint = fuse((_trace, ...ofGain) => [gainFactor(ofGain).real()]);
 
 /**
  * The mean of N products x·xᴴ is L·(I + E)·Lᴴ, where L·Lᴴ is the true covariance, and E is Hermitian with a variance of
@@ -16,7 +19,10 @@ export interface CovarianceBlock extends DetectedBlock {
  */
 function perturbCovariance(block: CovarianceBlock, errors: Errors): CovarianceBlock {
   const scatter = errors.accuracy.radiometer ?? scatterOf(block);
-  const [gain3, gain4] = block.traces.map((trace, i) => gainErrors(block, trace, real(block.watts, i, i), errors));
+  const [gain3, gain4] = block.traces.map((trace, i) => {
+    const power = real(block.watts, i, i);
+    return gainAtEachPoint(power, ...gainErrors(block, trace, power, errors))[0];
+  });
   const [e33, e44, eRe, eIm] = ["33", "44", "re", "im"].map((part) => errors.own(`radiometer ${part}`));
   const watts = zeros(block.watts.points, 2);
   const [x, z] = [block.watts.data, watts.data];

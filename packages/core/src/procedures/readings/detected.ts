@@ -1,7 +1,7 @@
-import { constant } from "@noisewave/rf";
+import { constant, type Formula, type Operand } from "@noisewave/rf";
 import type { Detected, Detection } from "../../kernel/contracts/reading.js";
 import type { BlockContext, Errors } from "../../kernel/contracts/reading-spec.js";
-import { POWER_PER_DB, withDetectorErrors } from "./detector-errors.js";
+import { detectorErrors, detectorFactor, POWER_PER_DB } from "./detector-errors.js";
 import { secondsOf } from "./time.js";
 
 /** What a power block and a covariance block share. */
@@ -42,11 +42,15 @@ const DEFAULT_SCATTER = 0.002;
 export const scatterOf = ({ samples }: Pick<Detected, "samples">): number =>
   samples ? samples ** -0.5 : DEFAULT_SCATTER;
 
-/**
- * The factor by which a trace's power is off at each point, radiometer noise apart. A file's trace carries the errors of
- * the whole power calibration; a bench's raw traces each carry their own link of that chain.
- */
-export function gainErrors(block: DetectedBlock, trace: Detection, watts: Float64Array, errors: Errors): Float64Array {
+/** The factor by which a trace's power is off, radiometer noise apart, from the operands that `gainErrors` gives. */
+export const gainFactor = ([gain, ...ofDetector]: Formula[]): Formula => gain.times(detectorFactor(ofDetector));
+
+function applyDraws(gain: Float64Array, size: number, draws: Float64Array): void {
+  for (let t = 0; t < gain.length; t++) gain[t] *= 1 + size * draws[t];
+}
+
+/** A file's trace carries the errors of the whole power calibration; a bench's raw traces each carry their own link of that chain. */
+export function gainErrors(block: DetectedBlock, trace: Detection, watts: Float64Array, errors: Errors): Operand[] {
   const { signal, receiver } = trace;
   const { trials, accuracy, shared } = errors;
   const instrument = block.role ?? "file";
@@ -61,6 +65,6 @@ export function gainErrors(block: DetectedBlock, trace: Detection, watts: Float6
     terms.push([accuracy.noiseBandwidth, shared(`${instrument} noise bandwidth`)]);
   }
   const gain = constant(trials, 1);
-  for (const [size, draws] of terms) for (let t = 0; t < trials; t++) gain[t] *= 1 + size * draws[t];
-  return withDetectorErrors(gain, { block, trace, watts }, errors);
+  for (const [size, draws] of terms) applyDraws(gain, size, draws);
+  return [{ perTrial: gain }, ...detectorErrors(block, trace, watts, errors)];
 }

@@ -1,9 +1,8 @@
 // How a receiver's gain depends on the level and on the time.
-import { BOLTZMANN, borrow, fuse, T0 } from "@noisewave/rf";
+import { BOLTZMANN, borrow, type Formula, type Operand, pointwise, T0 } from "@noisewave/rf";
 import { defineInfluence } from "../../kernel/contracts/influence.js";
 import type { Detection } from "../../kernel/contracts/reading.js";
 import type { Errors } from "../../kernel/contracts/reading-spec.js";
-import { atEachFrequency } from "../draws.js";
 import { sizeDb } from "../extra-terms.js";
 import type { DetectedBlock } from "./detected.js";
 
@@ -41,50 +40,51 @@ const PACE_SPREAD = 0.3;
  */
 function driftDb({ role, atSeconds }: DetectedBlock, receiver: number, errors: Errors): Float64Array {
   const size = drift.sizesIn(errors).driftDb;
-  const db = borrow(errors.trials);
   if (atSeconds === undefined) {
     const draws = errors.own(`drift ${receiver}`);
-    for (let t = 0; t < db.length; t++) db[t] = size * FILES_APART_HOURS * Math.SQRT1_2 * draws[t];
-    return db;
+    return pointwise(draws.length, (t) => size * FILES_APART_HOURS * Math.SQRT1_2 * draws[t]);
   }
   const [x, y, pace] = ["x", "y", "pace"].map((part) => errors.shared(`${role} receiver ${receiver} drift ${part}`));
+  return wandered(size, atSeconds, x, y, pace);
+}
+
+function wandered(size: number, seconds: number, x: Float64Array, y: Float64Array, pace: Float64Array): Float64Array {
+  const db = borrow(x.length);
   for (let t = 0; t < db.length; t++) {
-    const angle = ((1 + PACE_SPREAD * pace[t]) * atSeconds) / HOUR;
+    const angle = ((1 + PACE_SPREAD * pace[t]) * seconds) / HOUR;
     db[t] = size * (x[t] * Math.cos(angle) + y[t] * Math.sin(angle));
   }
   return db;
 }
 
-const offByDb = fuse((gain, driftDb, slopeDb, draw, decades) => {
-  const db = driftDb.plus(slopeDb.times(draw).times(decades));
-  return [gain.times(db.scaled(POWER_PER_DB).plus(1)).real()];
-});
+function decadesAbove(referenceW: number, watts: Float64Array, count: number): Float64Array {
+  const decades = borrow(count);
+  for (let f = 0; f < count; f++) decades[f] = Math.log(watts[f] / referenceW) * Math.LOG10E;
+  return decades;
+}
 
 /**
- * At each point, a trial's `gain` times the factor by which a receiver's drift and non-linearity put the power off. The
- * non-linearity is a slope: so many dB for each 10 dB of level. `watts` may be that of one trial, since the trials
- * repeat it.
+ * The factor by which a receiver's drift and non-linearity put the power off, from the operands that `detectorErrors`
+ * gives. The non-linearity is a slope: so many dB for each 10 dB of level.
  */
-export function withDetectorErrors(
-  gain: Float64Array,
-  { block, trace, watts }: { block: DetectedBlock; trace: Detection; watts: Float64Array },
-  errors: Errors,
-): Float64Array {
+export const detectorFactor = ([driftDb, slopeDb, draw, decades]: Formula[]): Formula =>
+  driftDb.scaled(POWER_PER_DB).plus(1).plus(slopeDb.times(draw).scaled(POWER_PER_DB).times(decades));
+
+const PERFECT = [0, 0, 0, 0];
+
+/** Only the first trial of `watts` is read, since the others repeat it. */
+export function detectorErrors(block: DetectedBlock, trace: Detection, watts: Float64Array, errors: Errors): Operand[] {
   const { width, stated, shared } = errors;
   const { role = "file", calibrated, noiseBandwidthHz } = block;
   const worse = role === "analyzer" && !stated?.has("linearityDb") ? ANALYZER_FACTOR : 1;
   const slopeDb = worse * linearity.sizesIn(errors).linearityDb;
-  const isPerfect = slopeDb === 0 && drift.sizesIn(errors).driftDb === 0;
-  if (trace.signal === "absolute" || trace.receiver < 0 || isPerfect) return atEachFrequency(gain, errors);
+  const isLeftOut = slopeDb === 0 && drift.sizesIn(errors).driftDb === 0;
+  if (trace.signal === "absolute" || trace.receiver < 0 || isLeftOut) return PERFECT;
   const referenceW = calibrated && noiseBandwidthHz ? BOLTZMANN * T0 * noiseBandwidthHz : RAW_REFERENCE_W;
-  const decades = borrow(width);
-  for (let f = 0; f < width; f++) decades[f] = Math.log(watts[f] / referenceW) * Math.LOG10E;
-  const drifted = { perTrial: driftDb(block, trace.receiver, errors) };
-  return offByDb(
-    { perTrial: gain },
-    drifted,
+  return [
+    { perTrial: driftDb(block, trace.receiver, errors) },
     slopeDb,
     { perTrial: shared(`${role} linearity`) },
-    { perFrequency: decades },
-  )[0];
+    { perFrequency: decadesAbove(referenceW, watts, width) },
+  ];
 }

@@ -1,4 +1,4 @@
-import { allocate, Formula, fuse, type Matrix, type NoiseParameters, offset, range, unset } from "@noisewave/rf";
+import { allocate, Formula, fuse, type Matrix, type NoiseParameters, offset, range, zeros } from "@noisewave/rf";
 import type { Errors } from "../../kernel/contracts/reading-spec.js";
 import type { NetworkBlock } from "./network-block.js";
 
@@ -19,11 +19,16 @@ function drawsOf({ vnaPorts, filePorts }: NetworkBlock, index: number, { shared,
   };
 }
 
-const withErrors = fuse((s, factors, offsets) => {
+const withErrors = fuse((s, tau, offsets) => {
   const ports = range(0, s.rows);
-  const element = (i: number, j: number) => s.element(i, j).times(factors.element(i, j));
+  const element = (i: number, j: number) => s.element(i, j).times(tau.element(i, j).plus(1));
   return [Formula.of(ports.map((i) => ports.map((j) => element(i, j)))).plus(offsets)];
 });
+
+/** Adds a draw times its size to one real or imaginary part of each trial's matrix. */
+function addDraws({ rows, cols, data }: Matrix, start: number, size: number, draws: Float64Array): void {
+  for (let t = 0; t < draws.length; t++) data[start + 2 * rows * cols * t] += size * draws[t];
+}
 
 /**
  * Sij·(1 + τij), plus trace noise, plus the directivity on Sii, as `Accuracy` describes. `from` holds the block's ports from
@@ -37,30 +42,28 @@ function perturbMatrix(block: NetworkBlock, from: Matrix, first: number, errors:
   const arrivalSize = Math.hypot(accuracy.traceNoise, accuracy.tunerRepeatability * Math.SQRT2);
   const ports = range(first, first + from.rows);
   const draws = ports.map((port) => drawsOf(block, port, errors));
-  const factors = unset(trials, from.rows);
-  const offsets = unset(trials, from.rows);
-  for (let r = 0; r < from.rows; r++) {
-    for (let c = 0; c < from.rows; c++) {
-      const row = draws[r];
-      const col = draws[c];
+  const tau = zeros(trials, from.rows);
+  const offsets = zeros(trials, from.rows);
+  for (const [r, row] of draws.entries()) {
+    for (const [c, col] of draws.entries()) {
+      const re = offset(tau, 0, r, c);
+      const im = re + 1;
+      addDraws(tau, re, gainSize, row.receiveGain);
+      addDraws(tau, re, gainSize, col.driveGain);
+      addDraws(tau, re, connectorSize, row.connector);
+      addDraws(tau, re, connectorSize, col.connector);
+      addDraws(tau, im, phaseSize, row.receivePhase);
+      addDraws(tau, im, phaseSize, col.drivePhase);
       const moves = r === c && block.deviceSide !== undefined && ports[r] >= block.deviceSide.rows;
       const noiseSize = moves ? arrivalSize : accuracy.traceNoise;
-      const noiseRe = own(`noise re ${ports[r]} ${ports[c]}`);
-      const noiseIm = own(`noise im ${ports[r]} ${ports[c]}`);
-      const directivity = r === c ? accuracy.reflection : 0;
-      for (let t = 0; t < trials; t++) {
-        const at = offset(factors, t, r, c);
-        factors.data[at] =
-          1 +
-          gainSize * (row.receiveGain[t] + col.driveGain[t]) +
-          connectorSize * (row.connector[t] + col.connector[t]);
-        factors.data[at + 1] = phaseSize * (row.receivePhase[t] + col.drivePhase[t]);
-        offsets.data[at] = directivity * row.directivityRe[t] + noiseSize * noiseRe[t];
-        offsets.data[at + 1] = directivity * row.directivityIm[t] + noiseSize * noiseIm[t];
-      }
+      addDraws(offsets, re, noiseSize, own(`noise re ${ports[r]} ${ports[c]}`));
+      addDraws(offsets, im, noiseSize, own(`noise im ${ports[r]} ${ports[c]}`));
+      if (r !== c) continue;
+      addDraws(offsets, re, accuracy.reflection, row.directivityRe);
+      addDraws(offsets, im, accuracy.reflection, row.directivityIm);
     }
   }
-  return withErrors(from, { perTrial: factors }, { perTrial: offsets })[0];
+  return withErrors(from, { perTrial: tau }, { perTrial: offsets })[0];
 }
 
 export function perturbNetwork(block: NetworkBlock, errors: Errors): NetworkBlock {

@@ -4,17 +4,17 @@ import type { PowerReading } from "../../kernel/contracts/reading.js";
 import type { Errors, ReadingKind, ReadingSpec } from "../../kernel/contracts/reading-spec.js";
 import { readingOf } from "../../kernel/readings/specs.js";
 import { type PlacedPower, placePower } from "./channel-mean.js";
-import { type DetectedBlock, detectedBlock, gainErrors, scatterOf } from "./detected.js";
+import { type DetectedBlock, detectedBlock, gainErrors, gainFactor, scatterOf } from "./detected.js";
 import { loadTraces, type TraceSpec, traceFiles } from "./power-file.js";
 import { findSpurs } from "./spurs.js";
 
 export interface PowerBlock extends DetectedBlock, PlacedPower {}
 
 /** A later trace's radiometer error is ρ times the first trace's, plus √(1 − ρ²) times one of its own. */
-const scattered = fuse((watts, gain, scatter, first, own, coherence) => {
+const scattered = fuse((watts, scatter, first, own, coherence, ...ofGain) => {
   const together = coherence.ifAtLeast(1, 1, coherence);
   const draw = together.times(first).plus(together.squared().fromIdentity().root().times(own));
-  return [watts.times(gain).times(scatter.times(draw).plus(1)).real()];
+  return [watts.times(gainFactor(ofGain)).times(scatter.times(draw).plus(1)).real()];
 });
 
 function perturbPower(block: PowerBlock, errors: Errors): PowerBlock {
@@ -28,7 +28,7 @@ function perturbPower(block: PowerBlock, errors: Errors): PowerBlock {
     const scatter = trace.signal === "noise" ? radiometer : 0;
     const draws = [0, index].map((each) => ({ perTrial: own(`radiometer ${each}`) }));
     const together = index > 0 && coherence ? { perFrequency: coherence.subarray(0, width) } : 0;
-    return scattered(from, gain, scatter, ...draws, together)[0];
+    return scattered(from, scatter, ...draws, together, ...gain)[0];
   });
   return { ...block, watts };
 }
