@@ -37,6 +37,12 @@ describe("bad input names the file, the line or key, and the remedy", () => {
       HEAD + DATA.replace("outputNoise", "outputnoise"),
       /line 8: data.outputnoise is not a known key. Did you mean "outputNoise"/,
     ],
+    ["a reading outside `data`", `${HEAD}dut: dut.s4p\n`, /line 5: dut is a reading: put it under `data`/],
+    [
+      "an option inside `data`",
+      `${HEAD}data:\n  detectorTime: 1 s\n`,
+      /line 6: data.detectorTime is not a reading: put it beside `method`/,
+    ],
     [
       "an unknown file option",
       HEAD + DATA.replace("dut.s4p", "{ file: dut.s4p, port: [1] }"),

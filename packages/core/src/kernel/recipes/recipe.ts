@@ -73,6 +73,16 @@ function refuseReservedOptions({ name, options }: Method): void {
     );
 }
 
+/** A reading beside `data`, or an option inside it, is spelt right, so the nearest known key would mislead. */
+function refuseMisplacedKeys(file: YamlFile, topKeys: z.ZodRawShape, { readings }: Method): void {
+  const onlyIn = (keys: object, others: object) => (key: string) =>
+    Object.hasOwn(keys, key) && !Object.hasOwn(others, key);
+  const reading = Object.keys(file.value).find(onlyIn(readings, topKeys));
+  if (reading) throw file.error([reading], "is a reading: put it under `data`.");
+  const option = Object.keys(file.value.data ?? {}).find(onlyIn(topKeys, readings));
+  if (option) throw file.error(["data", option], "is not a reading: put it beside `method`, outside `data`.");
+}
+
 const picked = (from: Record<string, unknown>, shape: z.ZodRawShape): Record<string, unknown> =>
   Object.fromEntries(Object.keys(shape).map((key) => [key, from[key]]));
 
@@ -85,7 +95,9 @@ export async function parseRecipe(document: Document, scope: Scope): Promise<Rec
   scope.provide({ review: { warnings: () => [] } });
 
   const shape = commonKeys(method, { influences, hooks });
-  const parsed = file.parse(z.strictObject({ ...shape, ...method.options, data: z.unknown().optional() }), file.value);
+  const topKeys = { ...shape, ...method.options, data: z.unknown().optional() };
+  refuseMisplacedKeys(file, topKeys, method);
+  const parsed = file.parse(z.strictObject(topKeys), file.value);
   const common = picked(parsed, shape) as CommonKeys;
   if (common.ambient === undefined && method.usesAmbient !== false) {
     throw file.error(["ambient"], 'is missing: give the room\'s temperature, as in "296.5 K" or "23 °C"');
