@@ -10,8 +10,8 @@ describe("against ngspice", () => {
     ["textbook", ["low-cmrr", "method-bias"]],
     ["transistors", ["method-bias"]],
     ["fixtures", ["low-cmrr", "method-bias"]],
-    // An unknown match behind the tuner moves the states, which a few trials do not survive.
-    ["couplers", ["unphysical-trials"]],
+    ["couplers", []],
+    // An unknown match behind the tuner moves the states, which some trials do not survive.
     ["couplers-y-factor", ["unphysical-trials"]],
     ["two-port", []],
     ["two-port-y-factor", ["unphysical-trials"]],

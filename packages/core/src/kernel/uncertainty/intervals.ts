@@ -6,10 +6,13 @@ import { paced } from "./pace.js";
 import { runTrials, type TrialsTask, type Waiting } from "./threads.js";
 import { unusedSizes } from "./unused-sizes.js";
 
+/** Leaving out this share of a Gaussian's trials, all from its tail, narrows the interval by 4 %: about its own scatter. */
+const HARMLESS_SHARE = 0.01;
+
 function unphysicalWarnings(counts: Float64Array, trials: number, frequencyHz: Float64Array): Warning[] {
   const most = counts.reduce((a, b) => Math.max(a, b));
-  const message = `Up to ${most} of ${trials} Monte Carlo trials were unphysical. The intervals leave them out, so they are too narrow where these are many, and empty where they are most.`;
-  const points = range(0, counts.length).filter((p) => counts[p] > 0);
+  const message = `Up to ${most} of ${trials} Monte Carlo trials were unphysical. The intervals leave them out, so they are too narrow where these are many, and empty where they are most. \`noisewave budget\` shows which error to reduce.`;
+  const points = range(0, counts.length).filter((p) => counts[p] > HARMLESS_SHARE * trials);
   const finding = { code: "unphysical-trials", message, cause: message, effect: "warn", points } as const;
   return new WarningCollector(frequencyHz).add(finding).warnings();
 }

@@ -127,6 +127,14 @@ test("unphysical trials are counted and reported", async () => {
   expect(codesOf(got)).toContain("unphysical-trials");
 });
 
+test("a few unphysical trials are counted, and bring no warning", async () => {
+  const { lab, recipe } = setUp({ ambient: "0.35 K", trials: 10_000 });
+  const got = await measure(lab, recipe);
+  // 2.86 standard deviations up: 0.21 % of a normal distribution.
+  expect(got.uncertainty.unphysicalTrials[0]).toBeGreaterThan(5);
+  expect(codesOf(got)).not.toContain("unphysical-trials");
+});
+
 test("the budget ranks the influences by their closed forms", async () => {
   const { lab, recipe } = setUp({
     ...NONE,
