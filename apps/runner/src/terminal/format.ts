@@ -9,6 +9,8 @@ export function formatSeconds(seconds: number): string {
   return `${Math.floor(whole / 3600)} h ${Math.floor((whole % 3600) / 60)} min`;
 }
 
+export const counted = (count: number, one: string, many = `${one}s`): string => `${count} ${count === 1 ? one : many}`;
+
 const DECIMALS: Record<string, number> = { dB: 3, dBm: 2, K: 1, Ω: 2, "°": 1, "": 4 };
 
 export function formatValue(value: number, unit: string): string {

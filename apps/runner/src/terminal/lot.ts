@@ -1,5 +1,5 @@
 import type { LimitSpread, Lot, LotUnit } from "@noisewave/core";
-import { formatValue, heading, headlineText } from "./format.js";
+import { counted, formatValue, heading, headlineText } from "./format.js";
 import { oneLine, print, printJson } from "./output.js";
 import { table } from "./table.js";
 
@@ -43,7 +43,7 @@ export async function printLot(lot: Lot, json = false): Promise<void> {
   ];
   const unmeasured = lot.unmeasured.length > 0 ? [`Listed, and not measured: ${lot.unmeasured.join(", ")}`] : [];
   const sections = [
-    `Lot ${oneLine(lot.lot)}: ${lot.units.length} ${lot.units.length === 1 ? "unit" : "units"}${lot.simulated ? ", simulated" : ""}`,
+    `Lot ${oneLine(lot.lot)}: ${counted(lot.units.length, "unit")}${lot.simulated ? ", simulated" : ""}`,
     await table(["Serial", "Verdict", "At mid-band", "Run"], rows, 4),
     ...(lot.limits.length > 0 ? spreads : []),
     [yieldLine(lot), ...unmeasured, ...lot.notes].join("\n"),

@@ -1,5 +1,5 @@
 import type { Plan } from "@noisewave/core";
-import { formatSeconds } from "./format.js";
+import { counted, formatSeconds } from "./format.js";
 import { print, printJson } from "./output.js";
 
 /** Of a long series of steps on one wiring, this many are listed. */
@@ -30,7 +30,10 @@ function planText({ method, frequencyHz, steps, seconds, runs }: Plan): string {
       ? ["Some steps depend on earlier readings, and are estimates."]
       : []),
   );
-  return [`${method}, ${frequencyHz.length} frequencies, ${steps.length} steps`, ...lines].join("\n");
+  return [
+    `${method}, ${counted(frequencyHz.length, "frequency", "frequencies")}, ${counted(steps.length, "step")}`,
+    ...lines,
+  ].join("\n");
 }
 
 export function printPlan(plan: Plan, json = false): void {

@@ -1,5 +1,5 @@
 import { InputError, isInputError, messageOf, type RunEvent, type RunHandle } from "@noisewave/core";
-import { formatSeconds } from "./format.js";
+import { counted, formatSeconds } from "./format.js";
 import { printable, say } from "./output.js";
 import { TrialsBar } from "./trials-bar.js";
 
@@ -32,7 +32,7 @@ export class Progress {
       case "plan":
         if (event.done === 0)
           this.line(
-            `Run ${this.unfinished}: ${event.plan.steps.length} steps, about ${formatSeconds(event.plan.seconds)} of bench time.`,
+            `Run ${this.unfinished}: ${counted(event.plan.steps.length, "step")}, about ${formatSeconds(event.plan.seconds)} of bench time.`,
           );
         return;
       case "rewire":
