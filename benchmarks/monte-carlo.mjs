@@ -4,11 +4,12 @@
 // usage, after a build: node benchmarks/monte-carlo.mjs [numpy|threads|points]... [--rounds 5] [--release BUILT_CLONE]
 // PYTHON names the interpreter that has NumPy.
 import { spawnSync } from "node:child_process";
-import { writeFileSync } from "node:fs";
+import { mkdirSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { procedures } from "../packages/core/dist/index.js";
+import { writeResampledCase } from "./resampled-case.mjs";
 import { withLab } from "./scratch-lab.mjs";
 
 const TRIALS = 1000;
@@ -125,6 +126,7 @@ const measured = (cwd, method, points, root = here("..")) => ({
   cwd,
   store: `${method}-${points}-${root === here("..") ? "own" : "release"}.db`,
   recipe: recipeOf(method, points),
+  bench: "virtual",
 });
 
 function stored(job) {
@@ -133,7 +135,7 @@ function stored(job) {
 }
 
 function onTwoThreads(_, cwd) {
-  for (const points of [2001, 21]) {
+  for (const points of [1001, 21]) {
     const job = stored(measured(cwd, "sourcepull", points));
     const [one, two] = medians([1, 2].map((threads) => () => noisewave({ ...job, threads, columns: COLUMNS })));
     if (JSON.stringify(one.u95) !== JSON.stringify(two.u95)) throw new Error("The intervals depend on the threads");
@@ -144,11 +146,20 @@ function onTwoThreads(_, cwd) {
   }
 }
 
+function fromFiles(cwd, points) {
+  const folder = join(cwd, `${points}`);
+  mkdirSync(folder);
+  writeResampledCase(folder, points, { trials: TRIALS });
+  return { cwd: folder, recipe: "recipe.yaml" };
+}
+
+/** The memory is the whole process's, reading the files included. */
 function forTenTimesThePoints(_, cwd) {
-  const jobs = [4001, 40_001].map((points) => stored(measured(cwd, "coupler-free", points)));
-  const [few, many] = medians(jobs.map((job) => () => noisewave(job)));
-  console.log(`coupler-free, 4001 points, one thread: ${seconds(few)}, ${few.megabytes} MB`);
+  const [small, large] = [4001, 40_001].map((points) => fromFiles(cwd, points));
+  const [few, many, shared] = medians([small, large, { ...large, threads: 2 }].map((job) => () => noisewave(job)));
+  console.log(`coupler-free from files, 4001 points, one thread: ${seconds(few)}, ${few.megabytes} MB`);
   console.log(`  40001 points: ${seconds(many)}, ${ratio(many, few)} times as long, ${many.megabytes} MB`);
+  console.log(`  on two threads: ${seconds(shared)}, ${ratio(many, shared)} times as fast, ${shared.megabytes} MB`);
 }
 
 function besideRelease(_, cwd) {

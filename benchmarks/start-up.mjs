@@ -1,31 +1,17 @@
 // A file run of 401 points without uncertainty, beside a Node process that only imports the kernel's four libraries.
 // usage, after a build: node benchmarks/start-up.mjs
 import { spawnSync } from "node:child_process";
-import { copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import * as rf from "../packages/rf/dist/index.js";
+import { writeResampledCase } from "./resampled-case.mjs";
 
 const ROUNDS = 21;
 const at = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 const folder = mkdtempSync(join(tmpdir(), "noisewave-start-up-"));
-const frequencyHz = rf.sweep(1e8, 5e8, 401);
-const source = (name) => [readFileSync(at(`reference/cases/coupler-free-textbook/${name}`)), { name }];
-
-const { network } = rf.readNetwork(...source("dut.s4p"));
-const s = rf.interpolateMatrix(network.s, rf.locate(network.frequencyHz, frequencyHz)).matrix;
-writeFileSync(join(folder, "dut.s4p"), rf.writeTouchstone({ ...network, frequencyHz, s }));
-for (const name of ["receivers.csv", "outputs.csv"]) {
-  const read = rf.readTraces(...source(name));
-  const [b3, b4] = read.traces.map(({ watts }) =>
-    rf.interpolate(watts, rf.locate(read.frequencyHz, frequencyHz)).map(rf.toDbm),
-  );
-  writeFileSync(join(folder, name), rf.writeCsv({ "Frequency (Hz)": frequencyHz, "b3 (dBm)": b3, "b4 (dBm)": b4 }));
-}
-copyFileSync(at("reference/cases/coupler-free-textbook/recipe.yaml"), join(folder, "recipe.yaml"));
-writeFileSync(join(folder, "recipe.yaml"), "uncertainty: off\n", { flag: "a" });
+writeResampledCase(folder, 401, "off");
 
 // tsyringe refuses to load without reflect-metadata.
 const libsql = pathToFileURL(createRequire(at("packages/store-sqlite/")).resolve("libsql"));

@@ -1,9 +1,9 @@
-// One process of monte-carlo.mjs. With the build in `root`, it measures `recipe` on the virtual bench, or analyses the
+// One process of monte-carlo.mjs. With the build in `root`, it runs `recipe`, on any `bench`, or analyses the
 // stored `run` again with `changes`. It prints what that took, and the `columns` that were asked for.
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 
-const { root, cwd, store, threads, recipe, run, changes, columns } = JSON.parse(process.argv[2]);
+const { root, cwd, store, threads, recipe, bench, run, changes, columns } = JSON.parse(process.argv[2]);
 const { openLab } = await import(pathToFileURL(join(root, "apps", "runner", "dist", "index.js")));
 
 function now() {
@@ -12,7 +12,7 @@ function now() {
 }
 
 const lab = openLab({ cwd, store, threads });
-const handle = recipe ? lab.run(recipe, { bench: "virtual" }) : lab.reanalyze(run, changes);
+const handle = recipe ? lab.run(recipe, { bench }) : lab.reanalyze(run, changes);
 const marks = {};
 handle.events.subscribe(({ type, result }) => {
   marks[result?.awaitsIntervals ? "values" : type] = now();
