@@ -3,8 +3,8 @@ import {
   borrow,
   type DrivenDevice,
   differentialRow,
+  fuse,
   type Matrix,
-  magnitudeSquared,
   noiseFactor,
   normSquared,
   pointwise,
@@ -12,7 +12,6 @@ import {
   type Sides,
   T0,
   toDb,
-  toMixedMode,
 } from "@noisewave/rf";
 import type { Column } from "../kernel/contracts/result.js";
 import type { StageContext } from "../kernel/contracts/stage.js";
@@ -44,13 +43,15 @@ function doubtBelowLoss(factor: Float64Array, availableGain: Float64Array, { amb
   );
 }
 
+const noiseTemperature = fuse((factor) => [factor.minus(1).scaled(T0).real()]);
+
 /** `noiseFigureColumns` from a noise factor. One that no device has, or none of that `availableGain`, passes no limit. */
 export function noiseFigure(
   measured: Float64Array,
   context: StageContext,
   availableGain?: Float64Array,
 ): { nfDb: Float64Array; teK: Float64Array } {
-  const { points, warn, discard } = context;
+  const { warn, discard } = context;
   const factor = withExtraTerms(measured, context);
   discard(
     "no-noise-figure",
@@ -64,7 +65,7 @@ export function noiseFigure(
     { doubtful: true },
   );
   if (availableGain) doubtBelowLoss(factor, availableGain, context);
-  return { nfDb: inDb(factor), teK: pointwise(points, (p) => (factor[p] - 1) * T0) };
+  return { nfDb: inDb(factor), teK: noiseTemperature(factor)[0] };
 }
 
 /** The stage that gives `noiseFigureColumns` from the noise at the device's outputs. */
@@ -86,15 +87,21 @@ export const mixedModeColumns = {
   cmrrDb: { label: "CMRR", unit: "dB", plot: "Common-mode rejection", headline: true },
 } satisfies Record<string, Column>;
 
+/** |Sdd|², |Sdc|² and |Scc|² of a 2×2 block. */
+const modeGains = fuse((s) => {
+  if (s.rows % 2 || s.cols % 2) throw new RangeError("Mixed mode needs the ports in pairs");
+  const power = (outputSign: number, inputSign: number) => {
+    const from = (input: number) => s.element(0, input).plus(s.element(1, input).scaled(outputSign));
+    return from(0).plus(from(1).scaled(inputSign)).squared().over(4).real();
+  };
+  return [power(-1, -1), power(-1, 1), power(1, 1)];
+});
+const difference = fuse((a, b) => [a.minus(b).real()]);
+
 /** The stage that gives `mixedModeColumns`. The CMRR is |Sdd21/Scc21|². */
 export function mixedModeGains({ device }: { device: Sides }) {
-  const mixed = toMixedMode(device.s21);
-  const [sdd21Db, sdc21Db, scc21Db] = [
-    magnitudeSquared(mixed, 0, 0),
-    magnitudeSquared(mixed, 0, 1),
-    magnitudeSquared(mixed, 1, 1),
-  ].map(inDb);
-  return { sdd21Db, sdc21Db, scc21Db, cmrrDb: pointwise(mixed.points, (p) => sdd21Db[p] - scc21Db[p]) };
+  const [sdd21Db, sdc21Db, scc21Db] = modeGains(device.s21).map(inDb);
+  return { sdd21Db, sdc21Db, scc21Db, cmrrDb: difference(sdd21Db, scc21Db)[0] };
 }
 
 export const outputNoiseColumns = {

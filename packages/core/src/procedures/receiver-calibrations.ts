@@ -1,5 +1,5 @@
 // A receiver's k·G·B, from a noise source, or from a power sensor and the stated noise bandwidth.
-import { BOLTZMANN, constant, InputError, joinSides, type Matrix, pointwise, type Sides } from "@noisewave/rf";
+import { BOLTZMANN, constant, fuse, InputError, joinSides, type Matrix, pointwise, type Sides } from "@noisewave/rf";
 import type { OptionsOf } from "../kernel/contracts/method.js";
 import type { StageContext } from "../kernel/contracts/stage.js";
 import { statedMatch } from "./match-keys.js";
@@ -99,6 +99,8 @@ function fileGain(receiver: number, { receivers }: Calibration, context: GainCon
   return incidentShare(sourceMatchOf(undefined, context), undefined, match);
 }
 
+const product = fuse((a, b) => [a.times(b).real()]);
+
 /** k·G·B with B as stated. */
 function byBandwidth(reading: DetectedBlock, receiver: number, known: Calibration, context: GainContext): Gain {
   const { points, options, warn } = context;
@@ -119,7 +121,7 @@ function byBandwidth(reading: DetectedBlock, receiver: number, known: Calibratio
     );
   }
   const ideal = BOLTZMANN * reading.noiseBandwidthHz;
-  const timesIdeal = (gain: Float64Array) => pointwise(points, (p) => ideal * gain[p]);
+  const timesIdeal = (gain: Float64Array) => product(gain, ideal)[0];
   if (reading.calibrated) return { wattsPerKelvin: timesIdeal(fileGain(receiver, known, context)) };
   if (options.receiverCalibration === "none") {
     warn(

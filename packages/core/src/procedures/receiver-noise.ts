@@ -1,11 +1,11 @@
 import {
   constant,
+  fuse,
   InputError,
   type Matrix,
   type NoisyNetwork,
   normSquared,
   pick,
-  pointwise,
   type ReceiverKnowledge,
   range,
   real,
@@ -54,13 +54,15 @@ function compareWithParameters(
   );
 }
 
+const plusAndMinus = fuse((kelvin, more, less) => [kelvin.plus(more).minus(less).real()]);
+
 /** In trials, the load that a receiver's own noise was read on delivers not quite Ta. */
 function withoutLoadMismatch(ownK: Float64Array, receiver: ReceiverKnowledge, index: number, context: StageContext) {
   const { points, ambientK } = context;
   const load = unknownMatch(context, "loads", `load ${index}`);
   if (!load) return ownK;
   const loadK = deliveredK(thermalSource(load, ambientK), receiverNetwork({ ...receiver, ownK: constant(points, 0) }));
-  return pointwise(points, (p) => ownK[p] + ambientK[p] - loadK[p]);
+  return plusAndMinus(ownK, ambientK, loadK)[0];
 }
 
 /**
@@ -73,7 +75,7 @@ export function receiverModel(
   receivers: readonly NetworkBlock[] | undefined,
   context: StageContext,
 ): ReceiverModel {
-  const { points, ambientK, refuse } = context;
+  const { ambientK, refuse } = context;
   const noiseParametersKnown = receivers?.every(({ noise }) => noise) ?? false;
   const count = onLoads?.kelvin.length ?? receivers?.length;
   if (!count || (!onLoads && !noiseParametersKnown)) {
@@ -82,7 +84,7 @@ export function receiverModel(
     );
   }
   const each = range(0, count).map((i) => {
-    const ownK = onLoads && pointwise(points, (p) => onLoads.kelvin[i][p] - ambientK[p] - onLoads.ambientOffsetK);
+    const ownK = onLoads && plusAndMinus(onLoads.kelvin[i], -onLoads.ambientOffsetK, ambientK)[0];
     if (ownK) {
       refuse(
         "receiver-below-thermal",

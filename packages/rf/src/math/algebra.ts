@@ -1,5 +1,7 @@
+import { madeDiagonal } from "./diagonals.js";
+import { Formula } from "./formula.js";
 import { fuse } from "./fuse.js";
-import { identity, type Matrix, zeros } from "./matrix.js";
+import { identity, type Matrix, place, zeros } from "./matrix.js";
 
 const isSmall = (m: Matrix): boolean => m.rows <= 2 && m.cols <= 2;
 const smallProduct = fuse((a, b) => [a.times(b)]);
@@ -34,6 +36,32 @@ export function scale(m: Matrix, factor: number | Float64Array): Matrix {
     const k = typeof factor === "number" ? factor : factor[p];
     for (const end = at + size; at < end; at++) z[at] = k * x[at];
   }
+  return out;
+}
+
+const diagonalPair = fuse((a, b) => [
+  Formula.of([
+    [a, a.scaled(0)],
+    [a.scaled(0), b],
+  ]),
+]);
+
+export function blockDiagonal(parts: readonly Matrix[]): Matrix {
+  if (parts.length === 2 && parts.every(({ rows, cols }) => rows === 1 && cols === 1)) {
+    const [pair] = diagonalPair(...parts);
+    madeDiagonal.add(pair.data);
+    return pair;
+  }
+  const total = (side: "rows" | "cols") => parts.reduce((sum, part) => sum + part[side], 0);
+  const out = zeros(parts[0].points, total("rows"), total("cols"));
+  let row = 0;
+  let col = 0;
+  for (const part of parts) {
+    place(out, part, row, col);
+    row += part.rows;
+    col += part.cols;
+  }
+  if (parts.every(({ rows, cols }) => rows === 1 && cols === 1)) madeDiagonal.add(out.data);
   return out;
 }
 

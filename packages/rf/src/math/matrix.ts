@@ -118,20 +118,6 @@ export function isKnownDiagonal({ rows, data }: Matrix): boolean {
   return true;
 }
 
-export function blockDiagonal(parts: readonly Matrix[]): Matrix {
-  const total = (side: "rows" | "cols") => parts.reduce((sum, part) => sum + part[side], 0);
-  const out = zeros(parts[0].points, total("rows"), total("cols"));
-  let row = 0;
-  let col = 0;
-  for (const part of parts) {
-    place(out, part, row, col);
-    row += part.rows;
-    col += part.cols;
-  }
-  if (parts.every(({ rows, cols }) => rows === 1 && cols === 1)) madeDiagonal.add(out.data);
-  return out;
-}
-
 /** With zeros off the diagonal. */
 export function diagonalOf({ points, rows, data }: Matrix): Matrix {
   const out = zeros(points, rows);

@@ -1,8 +1,17 @@
 // Noise waves: a network obeys b = S·a + c, with C = ⟨c·cᴴ⟩ in kelvin, that is power over k·B (thesis 1.7 and 1.8.2).
-import { add, adjoint, identityMinus, multiply, multiplyAdjoint, propagate, scale } from "../math/algebra.js";
+import {
+  add,
+  adjoint,
+  blockDiagonal,
+  identityMinus,
+  multiply,
+  multiplyAdjoint,
+  propagate,
+  scale,
+} from "../math/algebra.js";
 import { constant } from "../math/block.js";
 import { fuse } from "../math/fuse.js";
-import { assemble, blockDiagonal, identity, type Matrix, pick, range, zeros } from "../math/matrix.js";
+import { assemble, identity, type Matrix, pick, range, zeros } from "../math/matrix.js";
 import { cascade, roundTrips, type Sides, sidesOf } from "../networks/sides.js";
 
 /** A network with ports on one side only: its reflection, and the noise that it sends into matched, noiseless loads. */

@@ -1,5 +1,5 @@
-import { allocate, pointwise } from "../math/block.js";
-import { complex, identity, type Matrix, magnitudeSquared, zeros } from "../math/matrix.js";
+import { fuse } from "../math/fuse.js";
+import { complex, identity, type Matrix, zeros } from "../math/matrix.js";
 import type { NoiseParameters } from "../networks/network.js";
 import { T0 } from "../units.js";
 import type { NoisyNetwork } from "./noisy-network.js";
@@ -14,6 +14,17 @@ export interface ReceiverKnowledge {
   ambientK: Float64Array;
 }
 
+const guessed = fuse((match, ambientK, ownK) => [match.squared().fromIdentity().times(ambientK), ownK]);
+
+const fromParameters = fuse((match, fMin, rnOhm, re, im, referenceOhm) => {
+  const gammaOpt = re.plus(im.timesJ());
+  const tMin = fMin.minus(1).scaled(T0);
+  const t = rnOhm.scaled(4 * T0).over(referenceOhm.times(gammaOpt.plus(1).squared()));
+  const c22 = tMin.plus(t.times(gammaOpt.squared()));
+  const c11 = tMin.times(match.squared().minus(1)).plus(t.times(match.times(gammaOpt).fromIdentity().squared()));
+  return [c11, match.times(c22).minus(t.times(gammaOpt.adjoint())), c22];
+});
+
 /**
  * A power-calibrated receiver as a two-port with S21 = 1 and S12 = 0. It reads its incident wave plus c2, and sends c1
  * back. With Tmin = (Fmin − 1)·T0 and t = 4·Rn·T0/(Z0·|1 + Γopt|²):
@@ -24,26 +35,14 @@ export interface ReceiverKnowledge {
  * the room's temperature, uncorrelated with c2: exact behind an isolator, and harmless behind a matched device.
  */
 export function receiverNetwork({ match, ownK, noise, ambientK }: ReceiverKnowledge): NoisyNetwork {
-  const { points, data: gamma } = match;
-  const reflected = magnitudeSquared(match);
+  const { points } = match;
   const sides = { s11: match, s12: zeros(points, 1), s21: identity(points, 1), s22: zeros(points, 1) };
   if (!noise) {
     if (!ownK) throw new RangeError("A receiver needs its noise on a matched load, or its noise parameters");
-    const back = pointwise(points, (p) => ambientK[p] * (1 - reflected[p]));
-    return { ...sides, c11: complex(back), c12: zeros(points, 1), c22: complex(ownK) };
+    const [c11, c22] = guessed(match, ambientK, ownK);
+    return { ...sides, c11, c12: zeros(points, 1), c22 };
   }
-  const [back, read, c12] = [allocate(points), allocate(points), zeros(points, 1)];
-  for (let p = 0; p < points; p++) {
-    const re = noise.gammaOptRe[p];
-    const im = noise.gammaOptIm[p];
-    const tMin = (noise.fMin[p] - 1) * T0;
-    const t = (4 * noise.rnOhm[p] * T0) / (noise.referenceOhm * ((1 + re) ** 2 + im ** 2));
-    const productRe = gamma[2 * p] * re - gamma[2 * p + 1] * im;
-    const productIm = gamma[2 * p] * im + gamma[2 * p + 1] * re;
-    read[p] = tMin + t * (re ** 2 + im ** 2);
-    back[p] = tMin * (reflected[p] - 1) + t * ((1 - productRe) ** 2 + productIm ** 2);
-    c12.data[2 * p] = gamma[2 * p] * read[p] - t * re;
-    c12.data[2 * p + 1] = gamma[2 * p + 1] * read[p] + t * im;
-  }
-  return { ...sides, c11: complex(back), c12, c22: complex(ownK ?? read) };
+  const { fMin, rnOhm, gammaOptRe, gammaOptIm, referenceOhm } = noise;
+  const [c11, c12, c22] = fromParameters(match, fMin, rnOhm, gammaOptRe, gammaOptIm, referenceOhm);
+  return { ...sides, c11, c12, c22: ownK ? complex(ownK) : c22 };
 }

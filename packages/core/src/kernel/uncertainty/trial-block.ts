@@ -82,7 +82,9 @@ export class TrialBlock {
     }
     const errors = errorsOf("the stages'", this.#accuracy);
     const ambientK = this.#influenced("ambient", this.#placed.ambientK, errors);
-    return this.#analyse({ ...this.#placed, ambientK }, blocks, { errors });
+    // A new view, so that a stage which remembers blocks by their frequencies never finds those of an earlier batch.
+    const frequencyHz = this.#placed.frequencyHz.subarray();
+    return this.#analyse({ ...this.#placed, frequencyHz, ambientK }, blocks, { errors });
   }
 
   #influenced<Block>(kind: string, block: Block, errors: Errors): Block {
