@@ -1,26 +1,29 @@
-import { existsSync, readdirSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
 const at = (path) => fileURLToPath(new URL(path, import.meta.url));
 
-// Tests import sibling packages from source. Those that start the command use the build.
+// A package's name leads to its build, which Node loads by itself: through vitest's loader, every call between modules
+// is a getter, and whole runs take several times as long. So build before testing, as `npm test` does.
 const alias = ["packages", "apps"].flatMap((folder) =>
-  readdirSync(at(folder))
-    .filter((name) => existsSync(at(`${folder}/${name}/src/index.ts`)))
-    .map((name) => ({ find: new RegExp(`^@noisewave/${name}$`), replacement: at(`${folder}/${name}/src/index.ts`) })),
+  readdirSync(at(folder)).flatMap((name) => {
+    const { exports } = JSON.parse(readFileSync(at(`${folder}/${name}/package.json`), "utf8"));
+    return Object.entries(exports).flatMap(([path, { default: file }]) =>
+      file
+        ? { find: new RegExp(`^@noisewave/${name}${path.slice(1)}$`), replacement: at(`${folder}/${name}/${file}`) }
+        : [],
+    );
+  }),
 );
-alias.push({
-  find: /^@noisewave\/(core|scpi)\/(kernel|procedures|vna|analyzer)$/,
-  replacement: at("packages/$1/src/$2/index.ts"),
-});
 
 export default defineConfig({
   resolve: { alias },
   oxc: { decorator: { legacy: true } },
   test: {
     include: ["{packages,apps}/*/{src,web}/**/*.test.{ts,tsx}", "test/**/*.test.ts"],
+    server: { deps: { external: [/[\\/](packages|apps)[\\/][\w-]+[\\/]dist[\\/]/] } },
     // Many tests wait on sockets and other processes, so no core is kept free.
     maxWorkers: availableParallelism(),
     testTimeout: 120_000,

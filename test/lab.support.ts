@@ -1,4 +1,4 @@
-// Helpers for tests that go through the whole product: in this process from source, or as the built command.
+// Helpers for tests that go through the whole product: in this process, or as the command.
 import { spawn } from "node:child_process";
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -14,7 +14,7 @@ const manifestOf = (name) => JSON.parse(readFileSync(repository("packages", name
 const BUILT_IN = await Promise.all(
   readdirSync(repository("packages"))
     .filter((name) => name !== "store-postgres" && manifestOf(name).keywords?.includes("noisewave-plugin"))
-    .map(async (name) => (await import(repository("packages", name, "src", "index.ts"))).default),
+    .map(async (name) => (await import(repository("packages", name, "dist", "index.js"))).default),
 );
 
 /** A folder that lasts for one test, with these files in it. */

@@ -1,5 +1,5 @@
 // Runs the guide's whole examples as they are printed.
-import { readFileSync, symlinkSync } from "node:fs";
+import { mkdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { runJson } from "@noisewave/core";
 import { expect, test } from "vitest";
@@ -37,7 +37,9 @@ test("every whole example has a check", () => expect(Object.keys(EXAMPLES)).toEq
 
 test.each(Object.keys(CHECKS))("%s", async (name) => {
   const cwd = scratchFolder({ ...EXAMPLES[name], "package.json": '{ "type": "module" }' });
-  symlinkSync(repository("packages", "testkit", "node_modules"), join(cwd, "node_modules"), "junction");
+  mkdirSync(join(cwd, "node_modules", "@noisewave"), { recursive: true });
+  for (const each of ["core", "rf", "scpi"])
+    symlinkSync(repository("packages", each), join(cwd, "node_modules", "@noisewave", each), "junction");
   const lab = testLab({ cwd, plugins: [name] });
   const handle = lab.run("recipe.yaml", { bench: "virtual" });
   const events = [];

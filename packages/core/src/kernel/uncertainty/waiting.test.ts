@@ -1,8 +1,8 @@
+import { InputError, RunStopped } from "@noisewave/core";
 import { firstValueFrom, toArray } from "rxjs";
 import { expect, test } from "vitest";
 import { z } from "zod";
 import { repository, testLab } from "../../../../../test/lab.support.js";
-import { InputError, RunStopped } from "../../index.js";
 import { count, toyLab, toyMethod } from "../toy-lab.support.js";
 
 const FROM_FILES = repository("reference", "cases", "coupler-free-textbook", "recipe.yaml");
