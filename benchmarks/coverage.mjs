@@ -1,6 +1,6 @@
 // How often the 95 % intervals hold the truth on the virtual bench, and how often they would without the corrections
 // and terms for a real bench. Every figure is from simulation.
-// node benchmarks/coverage.mjs [--seeds 1000] [--errors realistic|typical] [--method NAME]... [--no-plain]
+// node benchmarks/coverage.mjs [--seeds 1000] [--errors realistic|typical] [--method NAME]... [--dut NAME]... [--no-plain]
 import { parseArgs } from "node:util";
 import { plainLab } from "./plain-lab.mjs";
 import { withLab } from "./scratch-lab.mjs";
@@ -15,6 +15,7 @@ const { values } = parseArgs({
     seeds: { type: "string", default: "1000" },
     errors: { type: "string", default: "realistic" },
     method: { type: "string", multiple: true, default: METHODS },
+    dut: { type: "string", multiple: true },
     "no-plain": { type: "boolean" },
   },
 });
@@ -41,7 +42,9 @@ function summary(points) {
 await withLab(async (lab, folder) => {
   const beside = values["no-plain"] ? undefined : await plainLab(folder);
   const [least, most] = TARGETS[values.errors];
-  for (const run of COVERAGE_RUNS.filter(({ recipe }) => values.method.includes(recipe.method))) {
+  for (const run of COVERAGE_RUNS.filter(
+    ({ recipe, dut }) => values.method.includes(recipe.method) && (values.dut?.includes(dut) ?? true),
+  )) {
     const start = performance.now();
     const { points, reanalysed, failures } = await runSeeds(lab, run, { seeds, errors: values.errors, beside });
     const seconds = ((performance.now() - start) / 1000).toFixed(0);

@@ -31,7 +31,11 @@ const RECIPE = {
     transmissionPhase: "0 deg",
     ambient: "0 K",
     connectors: "0 dB",
+    linearity: "0 dB",
+    drift: "0 dB",
+    compression: "0 dB",
   },
+  match: { loads: 0 },
 };
 /** Two runs differ by √2 standard deviations, and a half-width is 1.96: this is five standard deviations of the difference. */
 const WITHIN = (5 * Math.SQRT2) / 1.96;
@@ -102,14 +106,15 @@ export const runKilled = (most, longestLife, random) =>
       const life = await liveUntil(args, cwd, steps, random() * 40);
       assert.ok(life.killed || life.status === 0, life.log);
       const bundle = await lab.show("last");
-      assert.deepEqual(bundle.readings.slice(0, stored.length), stored, "earlier readings are kept as they were");
+      const measured = bundle.readings.filter(({ origin }) => origin.source === "bench");
+      assert.deepEqual(measured.slice(0, stored.length), stored, "earlier readings are kept as they were");
       // A step that was followed by another had finished, and one that began without adding a reading was a repeat.
-      const added = bundle.readings.length - stored.length;
+      const added = measured.length - stored.length;
       assert.ok(
         added === life.begun || (life.killed && added === life.begun - 1),
         `${life.begun} steps began, and ${added} readings were added`,
       );
-      stored = bundle.readings;
+      stored = measured;
       if (life.killed) kills++;
       if (bundle.run.status === "done") return { json: runJson(bundle), names: stored.map(({ name }) => name), kills };
     }

@@ -17,7 +17,10 @@ test("so does one under every kind of fault", async () => {
   const faults = FAULTS.filter(({ kind, instrument }) => instrument === "vna" || kind !== "time-out").filter(
     ({ instrument }) => instrument !== "powerSensor",
   );
-  const run = await runUnder(faults.map((fault, i) => ({ ...fault, at: fault.at - 3 * i })));
+  // The VNA's fall among the tuner's sweeps, one a step. Four in one step would end the run.
+  const run = await runUnder(
+    faults.map((fault, i) => ({ ...fault, at: (fault.instrument === "vna" ? 31 : fault.at) - 3 * i })),
+  );
   expect(run.retries).toBeGreaterThanOrEqual(8);
   expect(distanceFrom(undisturbed, run)).toBeLessThan(3.6);
 });

@@ -23,6 +23,7 @@ const folderWith = (bench) =>
     "bench.yaml": typeof bench === "string" ? bench : JSON.stringify(bench),
   });
 const RUN = ["run", "recipe.json", "--bench", "bench.yaml", "--json"];
+const measuredCount = ({ readings }) => readings.filter(({ origin }) => origin.source === "bench").length;
 const onWindows = process.platform === "win32";
 
 async function served(options) {
@@ -121,7 +122,7 @@ test.skipIf(onWindows)("a store that cannot grow stops the run, which resumes on
   );
   expect(limited.status).toBe(1);
   expect(limited.stderr).toMatch(/error: .*(disk|space)[\s\S]*noisewave resume/);
-  const kept = (await testLab({ cwd }).show("last")).readings.length;
+  const kept = measuredCount(await testLab({ cwd }).show("last"));
   const resumed = await command(["resume", "--json"], { cwd });
   expect([kept > 0, resumed.stderr]).toEqual([true, expect.stringContaining(`${9 - kept} steps`)]);
   expectRight(JSON.parse(resumed.stdout));
@@ -145,7 +146,7 @@ test.skipIf(postgresMissing("eight runners on PostgreSQL"))(
     }
     const copies = testLab({ cwd, store: "copies.db" });
     const readings = await Promise.all(
-      (await copies.runs()).map(async ({ id }) => (await copies.show(id)).readings.length),
+      (await copies.runs()).map(async ({ id }) => measuredCount(await copies.show(id))),
     );
     expect(readings).toEqual(Array(8).fill(9));
     expect(readFileSync(join(cwd, "copies.db"), "latin1")).not.toContain(new URL(store).password);

@@ -154,7 +154,9 @@ describe("live", () => {
     const [lab, recipe] = [testLab(), liveRecipe("two-coupler", { model: "ideal", couplers: "y-factor" })];
     const first = await measure(lab, recipe, "virtual");
     const { readings } = await lab.show(first.run);
-    expect(new Set(readings.flatMap(({ origin }) => Object.keys(origin.instruments)))).toEqual(new Set(["analyzer"]));
+    expect(new Set(readings.flatMap(({ origin }) => Object.keys(origin.instruments ?? {})))).toEqual(
+      new Set(["analyzer"]),
+    );
     expect(rms(errorsOf(first, "uhf-high-cmrr"))).toBeLessThan(0.08);
     const again = liveRecipe("two-coupler", { model: "ideal", reuse: `run:${first.run}` });
     expect((await lab.plan(again, { bench: "virtual" })).steps.map(({ reading }) => reading)).toEqual(["measurement"]);

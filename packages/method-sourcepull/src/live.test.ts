@@ -141,8 +141,14 @@ describe("later runs", () => {
         transmissionPhase: "0 deg",
         connectors: "0 dB",
         ambient: "0 K",
+        linearity: "0 dB",
+        drift: "0 dB",
+        compression: "0 dB",
       };
-      const recipe = pullRecipe({ strategy, sweep, states: 5, uncertainty: only }, "sourcepull-two-port");
+      const recipe = pullRecipe(
+        { strategy, sweep, states: 5, uncertainty: only, match: { loads: 0 } },
+        "sourcepull-two-port",
+      );
       const reuse = `run:${(await measure(lab, recipe, "virtual")).run}`;
       const plain = await measure(lab, { ...recipe, reuse }, "virtual");
       const handle = lab.run({ ...recipe, refine: 3, reuse }, { bench: "virtual" });
