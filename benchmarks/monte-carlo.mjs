@@ -79,45 +79,51 @@ function requireSame(ours, theirs) {
 
 const plain = (_, value) => (value instanceof Float64Array ? [...value] : value);
 
-/** NumPy is tried in two styles and several batch sizes, and the fastest of each style counts. */
-async function besideNumpy(lab, cwd) {
-  const { run, readings } = await lab.show(
-    (await lab.run(recipeOf("sourcepull", 201), { bench: "virtual" }).done).run.id,
-  );
+/** Measures a source-pull, and gives the two sides' ways to analyse it. */
+async function rivalsOn(lab, cwd, points) {
+  const measuring = lab.run(recipeOf("sourcepull", points), { bench: "virtual" });
+  const { run, readings } = await lab.show((await measuring.done).run.id);
   const byName = Object.fromEntries(
     readings.map(({ name, reading, origin }) => [
       name,
       { ...reading, connection: origin.connection, atSeconds: origin.benchSeconds - origin.seconds / 2 },
     ]),
   );
-  const file = join(cwd, "readings.json");
+  const file = join(cwd, `readings-${points}.json`);
   const given = { ...byName, trials: TRIALS, states: STATES, ambientK: 296.5, accuracy: TYPICAL_SIZES };
   writeFileSync(file, JSON.stringify(given, plain));
+  const python = process.env.PYTHON ?? "python3";
+  return {
+    points,
+    ours: () => noisewave({ cwd, run: run.id, columns: COLUMNS, alone: true }),
+    numpy: (style, batch) => ({ style, batch, ...child(python, [here("monte_carlo.py"), file, style, `${batch}`]) }),
+  };
+}
 
-  const numpy = (style, batch) => ({
-    style,
-    batch,
-    ...child(process.env.PYTHON ?? "python3", [here("monte_carlo.py"), file, style, `${batch}`]),
-  });
-  const rivals = Object.entries({ unrolled: [10, 20, 40, 100, 1000], linalg: [20, 100] }).map(
-    ([style, batches]) => batches.map((batch) => numpy(style, batch)).sort(byTime)[0],
-  );
-  const [ours, ...others] = medians([
-    () => noisewave({ cwd, run: run.id, columns: COLUMNS, alone: true }),
-    ...rivals.map(
-      ({ style, batch }) =>
-        () =>
-          numpy(style, batch),
-    ),
-  ]);
-  console.log(`sourcepull, 201 points, one thread: ${seconds(ours)}`);
+function race({ points, ours, numpy }, rivals) {
+  const [own, ...others] = medians([ours, ...rivals.map((rival) => () => numpy(rival.style, rival.batch))]);
+  console.log(`sourcepull, ${points} points, one thread: ${seconds(own)}`);
   for (const theirs of others) {
-    requireSame(ours, theirs);
+    requireSame(own, theirs);
     const { version, style, batch } = theirs;
     console.log(
-      `  NumPy ${version}, ${style}, ${batch} trials a batch: ${seconds(theirs)}, ${ratio(theirs, ours)} times as long`,
+      `  NumPy ${version}, ${style}, ${batch} trials a batch: ${seconds(theirs)}, ${ratio(theirs, own)} times as long`,
     );
   }
+}
+
+/** NumPy is tried in two styles and several batch sizes. The fastest then takes a longer sweep, with as many trials a batch and with a fifth. */
+async function besideNumpy(lab, cwd) {
+  const short = await rivalsOn(lab, cwd, 201);
+  const rivals = Object.entries({ unrolled: [10, 20, 40, 100], linalg: [100] }).map(
+    ([style, batches]) => batches.map((batch) => short.numpy(style, batch)).sort(byTime)[0],
+  );
+  race(short, rivals);
+  const [{ style, batch }] = rivals.sort(byTime);
+  race(await rivalsOn(lab, cwd, 1001), [
+    { style, batch: batch / 5 },
+    { style, batch },
+  ]);
 }
 
 /** Measures in a process of its own, so that a release can have its own bench. */
