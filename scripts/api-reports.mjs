@@ -8,8 +8,15 @@ import { ROOT } from "./packing/tools.mjs";
 
 const update = process.argv.includes("--update");
 const scratch = mkdtempSync(join(tmpdir(), "noisewave-api-"));
-const entryOf = ({ folder, manifest }) => join(folder, manifest.exports["."].types);
-const reportName = ({ folder }) => `${basename(folder)}.api.md`;
+/** Core's root exports all that its two rooms do, so they need no reports of their own. */
+const REPORTED = /^\.$|^\.\/(?!kernel$|procedures$)[\w-]+$/;
+const ENTRIES = PACKAGES.flatMap((each) =>
+  Object.keys(each.manifest.exports)
+    .filter((path) => REPORTED.test(path))
+    .map((path) => ({ ...each, path })),
+);
+const entryOf = ({ folder, manifest, path }) => join(folder, manifest.exports[path].types);
+const reportName = ({ folder, path }) => `${basename(folder)}${path.slice(1).replace("/", "-")}.api.md`;
 
 const compilerOptions = {
   target: "es2023",
@@ -47,9 +54,9 @@ const trimmed = (report) =>
     .replace(/\n{3,}/g, "\n\n");
 
 try {
-  const configs = PACKAGES.map(configOf);
-  const compilerState = CompilerState.create(configs[0], { additionalEntryPoints: PACKAGES.map(entryOf) });
-  const stale = PACKAGES.filter((each, i) => {
+  const configs = ENTRIES.map(configOf);
+  const compilerState = CompilerState.create(configs[0], { additionalEntryPoints: ENTRIES.map(entryOf) });
+  const stale = ENTRIES.filter((each, i) => {
     const messageCallback = (message) => {
       message.handled = message.logLevel !== "error";
     };

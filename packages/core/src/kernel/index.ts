@@ -32,7 +32,7 @@ export { recipeJsonSchema } from "./recipes/recipe-schema.js";
 export { suggest } from "./recipes/suggest.js";
 export { readTableFile } from "./recipes/workbook.js";
 export type { ColumnComparison, Comparison } from "./results/compare.js";
-export * from "./results/json.js";
+export { type RunJson, type RunOutcome, resultTable, runJson } from "./results/json.js";
 export * from "./runs/codec.js";
 export type { Tracer } from "./runs/connections.js";
 export { RunStopped } from "./runs/control.js";
