@@ -88,8 +88,11 @@ export function powerUnit(unit: string | undefined): PowerUnit | undefined {
 
 const LONGEST_UNIT = 24;
 
+/** Most cells are numbers, and spelling each would take longer than reading it. */
+const mayBeUnit = (text: string) => text.length <= LONGEST_UNIT && !/^[\d.,e+-]*$/i.test(text);
+
 export function isKnownUnit(text: string): boolean {
-  if (text.length === 0 || text.length > LONGEST_UNIT) return false;
+  if (!mayBeUnit(text)) return false;
   return (
     frequencyExponent(text) !== undefined || Boolean(powerUnit(text)) || isPhaseUnit(text) || OTHER.test(spell(text))
   );
@@ -97,4 +100,4 @@ export function isKnownUnit(text: string): boolean {
 
 /** A unit, whether we know it or not. */
 export const isUnit = (text: string): boolean =>
-  isKnownUnit(text) || (text.length <= LONGEST_UNIT && !text.includes(" ") && UNIT_LIKE.test(spell(text)));
+  isKnownUnit(text) || (mayBeUnit(text) && !text.includes(" ") && UNIT_LIKE.test(spell(text)));
