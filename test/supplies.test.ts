@@ -95,6 +95,8 @@ describe("however a run ends, the supply is off", () => {
   const LINK = ["dropped-connection", "stale-answer", "instrument-error", "missing-value"];
   const RECIPE = { ...COUPLER_FREE, ambient: "measured", supplies: [DRAIN] };
   const SHORT = { ...RECIPE, method: "y-factor" };
+  const PULL = { ...RECIPE, method: "sourcepull-two-port", sweep: ["2.4 GHz"], strategy: "swept", states: 5 };
+  const SWITCHED = { ...RECIPE, method: "sourcepull-two-port", sweep: ["2.4 GHz"], sources: "switch" };
 
   /** Breaks each step in turn, and resumes to get to the next. Gives the number of failures that found the supply on. */
   async function breakEachStep(recipe, options, strike) {
@@ -148,12 +150,20 @@ describe("however a run ends, the supply is off", () => {
   });
 
   test.each([
-    ["vna", "instrument-error", RECIPE],
+    ...[...LINK, "overload"].map((kind) => ["vna", kind, RECIPE]),
     ...["analyzer", "supply", "thermometer"].flatMap((instrument) => LINK.map((kind) => [instrument, kind, SHORT])),
     ["analyzer", "overload", SHORT],
   ])("after the %s's lasting %s at each step", async (instrument, kind, recipe) => {
     const inject = ({ bench }) => bench.inject({ kind, instrument, repeat: "always" });
     expect(await breakEachStep(recipe, {}, inject)).toBeGreaterThan(0);
+  });
+
+  test.each([
+    ["tuner", "instrument-error", PULL],
+    ["switch", "instrument-error", SWITCHED],
+  ])("after the %s's lasting %s at each step of a source-pull", async (instrument, kind, recipe) => {
+    const inject = ({ bench }) => bench.inject({ kind, instrument, repeat: "always" });
+    expect(await breakEachStep(recipe, { dut: "s-band-two-port" }, inject)).toBeGreaterThan(0);
   });
 
   test.each(["analyzer", "supply"])("after the %s stops answering with the amplifier on", async (instrument) => {
