@@ -57,6 +57,3 @@ export const conditionWords = (conditions: Readonly<Record<string, string>>): st
   Object.entries(conditions)
     .map((each) => each.join(" "))
     .join(", ");
-
-export const clipped = (text: string, most: number): string =>
-  text.length > most ? `${text.slice(0, Math.max(1, most - 1))}…` : text;
