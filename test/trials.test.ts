@@ -3,6 +3,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
+import { writeResampledCase } from "../benchmarks/resampled-case.mjs";
 import { command, repository, scratchFolder, startCommand } from "./lab.support.js";
 
 const ZOD = pathToFileURL(repository("packages", "core", "node_modules", "zod", "index.js")).href;
@@ -75,6 +76,31 @@ test("the numbers do not depend on the count of threads", async () => {
   const cwd = folder();
   expect(numbersOf(await command([...RUN, "--threads", "3"], { cwd }))).toEqual(expected);
   expect(existsSync(join(cwd, "go"))).toBe(true);
+});
+
+/** Its trials are recorded. While `hold` is there, the main thread dawdles until a worker has given it a block. */
+const RECORDED = `
+import { existsSync, writeFileSync } from "node:fs";
+process.on("worker", (worker) => worker.on("message", () => writeFileSync("go", "")));
+const dawdle = () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 200);
+setInterval(() => existsSync("hold") && !existsSync("go") && dawdle(), 1).unref();
+export default { name: "dawdler", influences: [] };
+`;
+
+test("nor do those of recorded trials", async () => {
+  const run = async (threads, files) => {
+    const cwd = scratchFolder({ "mine.mjs": RECORDED, ...files });
+    writeResampledCase(cwd, 3001, { trials: 1000 });
+    const ended = await command(["run", "recipe.yaml", ...RUN.slice(2), "--threads", threads], {
+      cwd,
+      env: { NODE_DEBUG: "noisewave" },
+    });
+    expect(ended.stderr).not.toContain("not recorded");
+    return [numbersOf(ended), existsSync(join(cwd, "go"))];
+  };
+  const [expected, helped] = await run("1");
+  expect([expected.results.nfDbU95.every((width) => width > 0.05), helped]).toEqual([true, false]);
+  expect(await run("3", { hold: "" })).toEqual([expected, true]);
 });
 
 test("a block that a worker fails at is done again", async () => {

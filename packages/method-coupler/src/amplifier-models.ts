@@ -13,12 +13,13 @@ import {
 import {
   blockDiagonal,
   chain,
+  differenceOf,
   fixed,
   type Matrix,
   magnitudeSquared,
   type NoisyNetwork,
   pick,
-  pointwise,
+  productOf,
   type Sides,
   scale,
   toDb,
@@ -53,10 +54,7 @@ const projection = (points: number, mode: "differential" | "common"): Matrix => 
 /** [2.4] takes the outputs' common mode as a passive load at the room's temperature. */
 function passiveCommonMode({ s22 }: Sides, { points, ambientK }: Context): Matrix {
   const reflected = magnitudeSquared(toMixedMode(s22), 1, 1);
-  return scale(
-    projection(points, "common"),
-    pointwise(points, (p) => ambientK[p] * (1 - reflected[p])),
-  );
+  return scale(projection(points, "common"), productOf(ambientK, differenceOf(1, reflected)));
 }
 
 type Amplifier = Omit<CascadeModel, "before" | "after">;

@@ -11,13 +11,15 @@ import {
 import {
   add,
   fixed,
+  fuseReal,
   type Matrix,
   multiplyAdjoint,
   type NoisyNetwork,
   normSquared,
-  pointwise,
+  quotientOf,
   scale,
   subtract,
+  sumOf,
   T0,
   toDb,
 } from "@noisewave/rf";
@@ -53,6 +55,8 @@ export interface HybridReadings {
 export const countsReflections = (context: Context): boolean =>
   context.options.mismatch === "correct" || drawsMismatch(context);
 
+const amplitudeOfPath = fuseReal((gain) => gain.over(2).root());
+
 /** A perfectly balanced hybrid whose two paths together have this gain. Without `reflections` it is matched. */
 function idealHybrid(
   gain: Float64Array,
@@ -65,29 +69,29 @@ function idealHybrid(
     [0, 0, -1],
     [1, -1, 0],
   ]);
-  const amplitude = pointwise(points, (p) => Math.sqrt(gain[p] / 2));
-  const matched = scale(shape, amplitude);
+  const matched = scale(shape, amplitudeOfPath(gain));
   return hybridNetwork(reflections ? add(matched, reflections) : matched, side, ambientK);
 }
 
 /** The room for a hybrid's readings to err: its gain above 0 dB, its noise figure against its loss, and its paths' difference. */
 const SLACK_DB = { gain: 0.5, noise: 0.3, paths: 0.5 };
 
+/** What a path sends above the Ta that a passive one would. */
+const excessOfPath = fuseReal((gain, teK, roomK) => gain.times(teK).minus(gain.fromIdentity().times(roomK)));
+
 /**
  * Thesis [2.2], at Ta in place of T0. A path of gain G and noise temperature Te, read with a load on the other balanced
  * port, stands for a differential gain of 2·G and a noise temperature of (Te − Ta)/2. Two paths are averaged.
  */
 function fromYFactor(readings: PowerBlock[], side: Side, analyzer: Analyzer, context: Context): NoisyNetwork {
-  const { points, ambientK, refuse, warn } = context;
+  const { ambientK, refuse, warn } = context;
   const paths = readings.map((reading) => analyzer.measure(reading));
   const [first, last] = [paths[0], paths[paths.length - 1]];
-  const gain = pointwise(points, (p) => first.gain[p] + last.gain[p]);
-  // What each path sends above the Ta that a passive one would, in the room that it was read in.
-  const [firstExcess, lastExcess] = [0, paths.length - 1].map((i) => {
-    const { gain, teK } = paths[i];
-    return pointwise(points, (p) => gain[p] * teK[p] - (1 - gain[p]) * (ambientK[p] + readings[i].ambientOffsetK));
-  });
-  const excessK = pointwise(points, (p) => (firstExcess[p] + lastExcess[p]) / 2);
+  const gain = sumOf(first.gain, last.gain);
+  const [firstExcess, lastExcess] = [0, paths.length - 1].map((i) =>
+    excessOfPath(paths[i].gain, paths[i].teK, sumOf(ambientK, readings[i].ambientOffsetK)),
+  );
+  const excessK = quotientOf(sumOf(firstExcess, lastExcess), 2);
   refuse(
     "not-passive",
     (p) =>
@@ -115,7 +119,7 @@ function fromYFactor(readings: PowerBlock[], side: Side, analyzer: Analyzer, con
     );
   }
   const ideal = idealHybrid(gain, side, context);
-  const atInputK = pointwise(points, (p) => excessK[p] / gain[p]);
+  const atInputK = quotientOf(excessK, gain);
   return { ...ideal, c22: add(ideal.c22, scale(multiplyAdjoint(ideal.s21, ideal.s21), atInputK)) };
 }
 

@@ -18,19 +18,21 @@ import {
   chain,
   crossed,
   type DrivenDevice,
+  differenceOf,
   hermitian,
   imaginary,
   type LinearEquation,
   noiseEquation,
   observe,
   pick,
-  pointwise,
+  productOf,
   real,
   reflectionThrough,
   SINGULAR_CUTOFF,
   solveIndependentInputs,
   solveMinimumNorm,
   solveOutputNoise,
+  sumOf,
   zeros,
 } from "@noisewave/rf";
 import { BALANCED, DELTA, hybridNetwork, reflectionless } from "./hybrid-network.js";
@@ -106,16 +108,16 @@ export function solveCorrelation(
   }: { direct: DirectReadings; equations: LinearEquation[]; driven: DrivenDevice; outputNoise: PowerBlock },
   context: StageContext,
 ) {
-  const { points, trial, refuse, warn } = context;
+  const { trial, refuse, warn } = context;
   const suggested = imaginary(solveIndependentInputs(direct, driven.forward, direct.kelvin), 0, 1);
   const { c, realSeen } = solveOutputNoise(
     equations.map(({ coefficients, value }) => ({
       coefficients,
-      value: pointwise(points, (p) => value[p] - coefficients[3][p] * suggested[p]),
+      value: differenceOf(value, productOf(coefficients[3], suggested)),
     })),
   );
   const [plus, minus, re, departure] = [real(c, 0, 0), real(c, 1, 1), real(c, 0, 1), imaginary(c, 0, 1)];
-  const im = pointwise(points, (p) => suggested[p] + departure[p]);
+  const im = sumOf(suggested, departure);
   const outputCovariance = hermitian(plus, minus, re, im);
   noteCoherence(outputNoise, direct, outputCovariance, context);
   refuse(

@@ -2,17 +2,20 @@
 import {
   constant,
   entriesOf,
+  fuseReal,
   imaginary,
   magnitudeSquared,
   multiplyAdjoint,
   normSquared,
+  type Operand,
   pointwise,
+  productOf,
   range,
   real,
   type Sides,
   type StateEquation,
 } from "@noisewave/rf";
-import { freeDeviations, guess, unknownsOf } from "./deviations.js";
+import { freeDeviations, geometricMean, guess, unknownsOf } from "./deviations.js";
 import type { Observed } from "./observations.js";
 
 /** All one block a point, so that Monte Carlo trials can take them from the survey. */
@@ -28,7 +31,7 @@ const GUESSED = { from: 0.3, within: 0.5 };
 
 /** By entry: √(Cii·Cjj), with each port's `portK`. No correlation is larger. */
 export const entrySizes = (portK: readonly Float64Array[]): Float64Array[] =>
-  entriesOf(portK.length).map(({ row, col }) => portK[row].map((kelvin, p) => Math.sqrt(kelvin * portK[col][p])));
+  entriesOf(portK.length).map(({ row, col }) => geometricMean(portK[row], portK[col]));
 
 /** From the state nearest to matched loads. The outputs' noise is guessed to be correlated as amplified input noise is. */
 export function scalesOf({ seen, equations }: Observed, { s21 }: Sides): Scales {
@@ -60,17 +63,27 @@ export function whereGuessed(equations: readonly StateEquation[], { portK }: Sca
   );
 }
 
-/** One equation for each entry that is guessed anywhere. `draw` gives the error of entry k's guess, in standard deviations. */
+/** An entry, and 1 at each point where the readings in use leave it to a guess. */
+export interface Guessed {
+  entry: number;
+  where: Float64Array;
+}
+
+export const guessedAnywhere = (byEntry: readonly Float64Array[]): Guessed[] =>
+  byEntry.flatMap((where, entry) => (where.includes(1) ? [{ entry, where }] : []));
+
+const withError = fuseReal((kelvin, size, draw) => kelvin.plus(size.times(draw).scaled(GUESSED.within)));
+
+/** One equation for each. `draw` gives the error of an entry's guess, in standard deviations. */
 export function guesses(
   { portK, guessK }: Scales,
-  guessed: readonly Float64Array[],
-  draw: (entry: number, point: number) => number = () => 0,
+  guessed: readonly Guessed[],
+  draw: (entry: number) => Operand = () => 0,
 ): StateEquation[] {
-  if (!guessed.some((where) => where.includes(1))) return [];
-  return unknownsOf(entrySizes(portK)).flatMap((unknown, k) => {
-    if (!guessed[k].includes(1)) return [];
-    const value = guessK[k].map((kelvin, p) => kelvin + GUESSED.within * unknown.size[p] * draw(k, p));
-    const equation = guess(unknown, value, GUESSED.within);
-    return { ...equation, weight: equation.weight.map((weight, p) => weight * guessed[k][p]) };
+  const unknowns = guessed.length > 0 ? unknownsOf(entrySizes(portK)) : [];
+  return guessed.map(({ entry, where }) => {
+    const value = withError(guessK[entry], unknowns[entry].size, draw(entry));
+    const equation = guess(unknowns[entry], value, GUESSED.within);
+    return { ...equation, weight: productOf(equation.weight, where) };
   });
 }

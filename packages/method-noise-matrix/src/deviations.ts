@@ -1,11 +1,14 @@
 // How well a set of equations pins down the entries, or anything that is linear in them.
-import { constant, fitEquations, pointwise, range, type StateEquation } from "@noisewave/rf";
+import { constant, fitEquations, fuseReal, quotientOf, range, type StateEquation } from "@noisewave/rf";
 
 /** Σ coefficient·entry, and about how large it can be. */
 export interface Quantity {
   coefficients: readonly Float64Array[];
   size: Float64Array;
 }
+
+/** The size of a correlation between two noises of these sizes. */
+export const geometricMean = fuseReal((a, b) => a.times(b).root());
 
 /** Each unknown by itself. */
 export const unknownsOf = (sizes: readonly Float64Array[]): Quantity[] =>
@@ -18,7 +21,7 @@ export const unknownsOf = (sizes: readonly Float64Array[]): Quantity[] =>
 export const guess = ({ coefficients, size }: Quantity, value: Float64Array, share: number): StateEquation => ({
   coefficients,
   value,
-  weight: pointwise(size.length, (p) => 1 / (share * size[p])),
+  weight: quotientOf(1 / share, size),
 });
 
 /** A guess this loose moves no fit, but still keeps it from being singular. */

@@ -13,15 +13,18 @@ import {
   complex,
   constant,
   type DrivenDevice,
+  differenceOf,
   drive,
   entryCoefficients,
   fixed,
+  fuseReal,
   type Gamma,
   type Matrix,
   multiply,
   noiseFactor,
   outputNoiseOf,
   pointwise,
+  productOf,
   range,
   type Sides,
   T0,
@@ -131,18 +134,22 @@ export function matchedFigures({ solved, figures }: { solved: Solved; figures: F
 /** Under this gain, a source has no power to give. */
 const NO_GAIN = 1e-9;
 
+const whereFigureIs = fuseReal((factor, gain) =>
+  gain.ifAtLeast(NO_GAIN, factor.ifAtLeast(1, factor, Number.NaN), Number.NaN),
+);
+
 /** The stage that predicts the figures behind `data.targetSource`. */
 export function targetFigures({ solved, figures }: { solved: Solved; figures: Figures }, context: StageContext) {
   const { target } = figures.driven;
   if (!target) return {};
   const { factor, gain } = factorBehind(target, solved);
   const shown = figures.whereShown("targetNfDb", withExtraTerms(factor, context));
+  const kept = whereFigureIs(shown, gain);
   const hasNone = (p: number) => gain[p] < NO_GAIN || shown[p] < 1;
   context.warn(
     "no-target-figure",
     "There is no noise figure behind `data.targetSource`: it reflects all power, or the matrix is too uncertain that far from 50 Ω.",
     hasNone,
   );
-  const kept = shown.map((each, p) => (hasNone(p) ? Number.NaN : each));
-  return { targetNfDb: inDb(kept), targetTeK: kept.map((each) => (each - 1) * T0), targetGainDb: inDb(gain) };
+  return { targetNfDb: inDb(kept), targetTeK: productOf(differenceOf(kept, 1), T0), targetGainDb: inDb(gain) };
 }

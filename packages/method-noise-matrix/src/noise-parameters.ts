@@ -1,7 +1,18 @@
 import { inDb, type StageContext, withExtraTerms } from "@noisewave/core";
-import { constant, noiseParametersOf, pointwise, solveForm, UNPHYSICAL, Z0 } from "@noisewave/rf";
+import { constant, differenceOf, fuse, noiseParametersOf, productOf, solveForm, UNPHYSICAL, Z0 } from "@noisewave/rf";
 import { type Figures, factorBehind, PULLED } from "./figures.js";
 import type { Solved } from "./solve.js";
+
+const inPolarForm = fuse((re, im) => {
+  const gamma = re.plus(im.timesJ());
+  return [
+    gamma.squared().root().real(),
+    gamma
+      .angle()
+      .scaled(180 / Math.PI)
+      .real(),
+  ];
+});
 
 /**
  * The stage that gives the noise parameters that a source-pull with equal paths would find: the matrix gives F behind five
@@ -13,15 +24,14 @@ export function noiseParameters({ solved, figures }: { solved: Solved; figures: 
   const inputs = matched.forward.cols;
   const states = PULLED.map(([re, im], i) => {
     const factor = withExtraTerms(factorBehind(pulled[i], solved).factor, context);
-    const value = pointwise(points, (p) => (factor[p] - 1) * (1 - re * re - im * im));
+    const value = productOf(differenceOf(factor, 1), 1 - re * re - im * im);
     return { gammaRe: constant(points, re), gammaIm: constant(points, im), value, weight: constant(points, 1) };
   });
   const { fMin, rnOhm, gammaOptRe, gammaOptIm, faults, referenceOhm } = noiseParametersOf(
     solveForm(states),
     inputs * Z0,
   );
-  const gammaOptMag = pointwise(points, (p) => Math.hypot(gammaOptRe[p], gammaOptIm[p]));
-  const gammaOptDeg = pointwise(points, (p) => (Math.atan2(gammaOptIm[p], gammaOptRe[p]) * 180) / Math.PI);
+  const [gammaOptMag, gammaOptDeg] = inPolarForm(gammaOptRe, gammaOptIm);
   const columns = { nfMinDb: inDb(fMin), rnOhm, gammaOptMag, gammaOptDeg, gammaOptRe, gammaOptIm };
   if (trial) return columns;
 

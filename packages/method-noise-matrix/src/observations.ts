@@ -1,4 +1,5 @@
 // From each reading to its equations in the entries of the noise matrix.
+
 import {
   type CoherentCalibration,
   coherentEquations,
@@ -32,12 +33,13 @@ import {
   observe,
   observeWholeMatrix,
   passiveNetwork,
-  pointwise,
+  quotientOf,
   reflectionThrough,
   type Sides,
   type SurveyedEquation,
   thermalSource,
 } from "@noisewave/rf";
+import { geometricMean } from "./deviations.js";
 import type { MatrixReadings } from "./readings.js";
 
 /** One reading, with an equation for each power or cross term in it. */
@@ -70,7 +72,7 @@ const CONTACT_SCATTER = 0.001;
 /** A reading scatters in proportion to its size. */
 function weighted(equation: LinearEquation, sizeK: Float64Array, block: DetectedBlock): SurveyedEquation {
   const scatter = Math.hypot(scatterOf(block), CONTACT_SCATTER);
-  const weight = pointwise(sizeK.length, (p) => 1 / (scatter * sizeK[p]));
+  const weight = quotientOf(1 / scatter, sizeK);
   return { ...equation, weight, size: sizeK, sensitivity: sizeK, reading: sizeK };
 }
 
@@ -115,7 +117,7 @@ function onCoherentReceivers(values: Values, onLoads: LoadsOf, context: StageCon
     const seen = seenThrough(driven, chain(fixtures.output, key === "crossedCovariance" ? crossed(all) : all));
     const read = coherent.read(block);
     const [plus, minus] = read.kelvin;
-    const sizes = [plus, minus, pointwise(plus.length, (p) => Math.sqrt(plus[p] * minus[p]))];
+    const sizes = [plus, minus, geometricMean(plus, minus)];
     const equations = coherentEquations(seen, read, coherent).map((one, i) => weighted(one, sizes[i], block));
     return { name: block.label, block, driven, seen, equations };
   });

@@ -1,7 +1,7 @@
 // What is decided once from the readings as they are: which of them to trust, and which entries they hide.
 import type { StageContext } from "@noisewave/core";
-import { entriesOf, pointwise, range, type Sides, type SurveyedEquation, surveyStates } from "@noisewave/rf";
-import { guesses, type Scales, scalesOf, whereGuessed } from "./assumptions.js";
+import { entriesOf, pointwise, productOf, range, type Sides, type SurveyedEquation, surveyStates } from "@noisewave/rf";
+import { type Guessed, guessedAnywhere, guesses, type Scales, scalesOf, whereGuessed } from "./assumptions.js";
 import { entryName, inReadingOrder } from "./columns.js";
 import { missingSources, requestFor, shortcomingOf } from "./missing-sources.js";
 import { nearestToMatched, type Observations, type Observed } from "./observations.js";
@@ -10,8 +10,7 @@ export interface Survey {
   scales: Scales;
   /** By reading, the states first: 1 where it is sound. */
   used: Float64Array[];
-  /** By entry: 1 where the readings in use leave it to a guess. */
-  guessed: Float64Array[];
+  guessed: Guessed[];
 }
 
 export const allReadings = ({ states, onLoads }: Observations): Observed[] => [...states, ...onLoads];
@@ -21,7 +20,7 @@ export const equationsInUse = (readings: readonly Observed[], used: readonly Flo
   readings.flatMap(({ equations }, i) =>
     equations.map((equation) => ({
       ...equation,
-      weight: pointwise(used[i].length, (p) => equation.weight[p] * used[i][p]),
+      weight: productOf(equation.weight, used[i]),
     })),
   );
 
@@ -55,7 +54,7 @@ export function surveyReadings(
   const guessedOfAll = whereGuessed(equations, scales);
   refuseTooFewSources(observations.states, guessedOfAll, context);
 
-  const assumed = guesses(scales, guessedOfAll).map((one) => {
+  const assumed = guesses(scales, guessedAnywhere(guessedOfAll)).map((one) => {
     const size = one.weight.map((weight) => 1 / weight);
     return { ...one, size, sensitivity: size, reading: size };
   });
@@ -72,5 +71,5 @@ export function surveyReadings(
   }
   const allUsed = used.every((flags) => !flags.includes(0));
   const guessed = allUsed ? guessedOfAll : whereGuessed(equationsInUse(readings, used), scales);
-  return { survey: { scales, used, guessed } };
+  return { survey: { scales, used, guessed: guessedAnywhere(guessed) } };
 }

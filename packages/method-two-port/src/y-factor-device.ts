@@ -14,7 +14,7 @@ import {
   unmeasuredDevice,
   warnOfSourceMismatch,
 } from "@noisewave/core";
-import { identity, magnitudeSquared, pointwise, toDb } from "@noisewave/rf";
+import { differenceOf, identity, magnitudeSquared, quotientOf, toDb } from "@noisewave/rf";
 
 interface Values {
   cascade: GainAndNoise;
@@ -43,8 +43,7 @@ export function amplifierNoiseFigure({ cascade, fixtures, dut }: Values, context
       `The gain that the noise source shows differs by ${differenceDb(p).toFixed(2)} dB from that of \`data.dut\`. Check the file, the cables and the amplifier's supply, and that the analyzer is not compressed.`,
     (p) => dut !== undefined && Math.abs(differenceDb(p)) > GAINS_DIFFER_DB,
   );
-  const reflected = magnitudeSquared(device.s22);
-  const availableGain = pointwise(points, (p) => gain[p] / (1 - reflected[p]));
+  const availableGain = quotientOf(gain, differenceOf(1, magnitudeSquared(device.s22)));
   return { ...noiseFigure(factor, context, availableGain), gainDb: inDb(gain) };
 }
 

@@ -9,6 +9,8 @@ export * from "./math/fuse.js";
 export * from "./math/least-squares.js";
 export * from "./math/matrix.js";
 export type { Operand } from "./math/operands.js";
+export { range } from "./math/range.js";
+export * from "./math/reals.js";
 export * from "./networks/interpolate.js";
 export * from "./networks/mixed-mode.js";
 export * from "./networks/network.js";

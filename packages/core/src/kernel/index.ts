@@ -15,7 +15,17 @@ export * from "./contracts/reading-spec.js";
 export * from "./contracts/result.js";
 export { type Reviewed, SERVICES, type Services, wrapService } from "./contracts/services.js";
 export * from "./contracts/simulation.js";
-export * from "./contracts/stage.js";
+export {
+  type Analysis,
+  CORRECTED,
+  type Findings,
+  flagged,
+  type Message,
+  type Stage,
+  type StageContext,
+  type StageFunction,
+  type Where,
+} from "./contracts/stage.js";
 export * from "./contracts/store.js";
 export * from "./contracts/wiring.js";
 export * from "./errors.js";

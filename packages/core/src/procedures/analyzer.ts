@@ -1,5 +1,15 @@
 // The analyzer of the Y-factor methods: its calibration with the noise source, and the second-stage correction.
-import { constant, InputError, joinSides, type NoisyNetwork, pointwise, type Sides, T0 } from "@noisewave/rf";
+import {
+  constant,
+  differenceOf,
+  InputError,
+  joinSides,
+  type NoisyNetwork,
+  quotientOf,
+  type Sides,
+  sumOf,
+  T0,
+} from "@noisewave/rf";
 import type { OptionsOf } from "../kernel/contracts/method.js";
 import type { StageContext } from "../kernel/contracts/stage.js";
 import type { coldAndHotOptions } from "./cold-and-hot-steps.js";
@@ -68,11 +78,9 @@ function onAnalyzer(
   adapter: Sides | undefined,
   context: StageContext,
 ) {
-  const { points, ambientK } = context;
   const states = noiseSourceStates(source, context, reading.ambientOffsetK);
   if (!adapter) return states;
-  const roomK = pointwise(points, (p) => ambientK[p] + reading.ambientOffsetK);
-  return behindTwoPort(states, joinSides(adapter), roomK);
+  return behindTwoPort(states, joinSides(adapter), sumOf(context.ambientK, reading.ambientOffsetK));
 }
 
 /** Friis's formula takes the analyzer off a reading: Te = Te(all) − Te(analyzer)/gain. */
@@ -81,7 +89,7 @@ function calibratedAnalyzer(
   { calibration, receivers, adapter }: { calibration: PowerBlock; receivers?: NetworkBlock[]; adapter?: Sides },
   context: StageContext,
 ): { analyzer: Analyzer; analyzerNfDb: Float64Array } {
-  const { points, refuse } = context;
+  const { refuse } = context;
   refuseColdHot(source, context);
   const input = receiverInput(receivers, 0, context);
   const own = lineOnReceiver(calibration, onAnalyzer(source, calibration, adapter, context), input);
@@ -94,11 +102,11 @@ function calibratedAnalyzer(
     requireAlike(reading, calibration);
     const { cold, hot } = noiseSourceStates(source, context, reading.ambientOffsetK);
     const all = lineThrough(reading, cold.kelvin, hot.kelvin);
-    const gain = pointwise(points, (p) => all.gain[p] / own.gain[p]);
-    const teK = pointwise(points, (p) => all.teK[p] - own.teK[p] / gain[p]);
+    const gain = quotientOf(all.gain, own.gain);
+    const teK = differenceOf(all.teK, quotientOf(own.teK, gain));
     return { gain, teK, ends: { cold, hot, analyzer: input } };
   }
-  return { analyzer: { teK: own.teK, measure }, analyzerNfDb: inDb(pointwise(points, (p) => 1 + own.teK[p] / T0)) };
+  return { analyzer: { teK: own.teK, measure }, analyzerNfDb: inDb(sumOf(1, quotientOf(own.teK, T0))) };
 }
 
 /** Files have an adapter only if the recipe says so. A bench that says nothing may have one. */

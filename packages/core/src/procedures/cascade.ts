@@ -2,17 +2,21 @@ import {
   add,
   blockDiagonal,
   chain,
+  differenceOf,
   drive,
+  fuse,
   type Matrix,
   multiply,
   type NoisyNetwork,
   type NoisySource,
   noiseFactor,
   observe,
-  pointwise,
+  productOf,
   propagate,
+  quotientOf,
   real,
   type Sides,
+  sumOf,
   T0,
   through,
   zeros,
@@ -53,10 +57,21 @@ export function unmeasuredDevice(s21: Matrix, context: StageContext): Sides {
 /** Between matched ends, any two temperatures give the same line. */
 function matchedEnds(context: StageContext): NonNullable<GainAndNoise["ends"]> {
   const { points, ambientK } = context;
-  const hotK = pointwise(points, (p) => ambientK[p] + T0);
+  const hotK = sumOf(ambientK, T0);
   const none = zeros(points, 1);
   return { cold: sourceState(none, ambientK), hot: sourceState(none, hotK), analyzer: matchedReceiver(context) };
 }
+
+/** F and u by Cramer's rule, from the reading, the known noise and the noise per kelvin, cold and then hot. */
+const solveBoth = fuse((...terms) => {
+  const [reading, known, perKelvin] = [0, 1, 2].map((n) => ({ cold: terms[n], hot: terms[n + 3] }));
+  const determinant = (a: typeof known, b: typeof known) => a.hot.times(b.cold).minus(a.cold.times(b.hot));
+  const ofGain = determinant(reading, perKelvin);
+  return [
+    determinant(known, reading).over(ofGain).over(T0).plus(1).real(),
+    ofGain.over(determinant(known, perKelvin)).real(),
+  ];
+});
 
 /**
  * The device's noise factor and gain from the cascade's, for a device with one noise temperature T at all its inputs.
@@ -80,33 +95,22 @@ export function deembedCascade(
   const dependence = unknownSourceDependence(device.s11, context);
   const drivenBy = (source: NoisySource) => drive(before ? through(source, before) : source, device);
 
-  /** reading = u·(known + T·perKelvin). */
+  /** The three terms of reading = u·(known + T·perKelvin), in that order. */
   function equationOf(state: SourceState) {
     const { source, forward, output } = drivenBy(state);
     const { transfer, known } = observe(output, behind);
     const w = multiply(transfer, forward);
     const following = real(otherNoise ? add(known, propagate(transfer, otherNoise)) : known);
     const fromSource = real(propagate(w, source.c));
-    const read = (p: number) => cascade.gain[p] * (cascade.teK[p] + state.kelvin[p]);
-    return {
-      reading: pointwise(points, (p) => (gainUnknown ? read(p) - following[p] : read(p))),
-      known: gainUnknown ? fromSource : pointwise(points, (p) => fromSource[p] + following[p]),
-      perKelvin: noisePerKelvin(w, source.s, dependence),
-    };
+    const read = productOf(cascade.gain, sumOf(cascade.teK, state.kelvin));
+    const perKelvin = noisePerKelvin(w, source.s, dependence);
+    return gainUnknown
+      ? [differenceOf(read, following), fromSource, perKelvin]
+      : [read, sumOf(fromSource, following), perKelvin];
   }
 
-  const cold = equationOf(ends.cold);
-  const hot = equationOf(ends.hot);
-  const determinant = (a: keyof typeof cold, b: keyof typeof cold) =>
-    pointwise(points, (p) => hot[a][p] * cold[b][p] - cold[a][p] * hot[b][p]);
-  const whole = determinant("known", "perKelvin");
-  const ofGain = determinant("reading", "perKelvin");
-  const ofNoise = determinant("known", "reading");
+  const [factor, u] = solveBoth(...equationOf(ends.cold), ...equationOf(ends.hot));
   const matched = drivenBy(sourceState(zeros(points, 1), ambientK));
   const { gain } = noiseFactor(matched, zeros(points, device.s21.rows));
-  return {
-    factor: pointwise(points, (p) => 1 + ofNoise[p] / ofGain[p] / T0),
-    gain: pointwise(points, (p) => (gain[p] * ofGain[p]) / whole[p]),
-    modelGain: pointwise(points, (p) => (cascade.gain[p] * whole[p]) / ofGain[p]),
-  };
+  return { factor, gain: productOf(gain, u), modelGain: quotientOf(cascade.gain, u) };
 }

@@ -1,9 +1,8 @@
 // From the covariance of two coherent receivers to the noise at a device's outputs.
 import {
-  adjoint,
   allocate,
   type DrivenDevice,
-  differentialRow,
+  fuse,
   type LinearEquation,
   type Matrix,
   noiseEquation,
@@ -77,6 +76,14 @@ export function solveBothWays(
   return c;
 }
 
+/** The coefficients of Re C34 and Im C34 in Im(C34·e^{−jθ}), and what the source's share gives for that. */
+const signalPhaseEquation = fuse((forward, sourceNoise) => {
+  const h = forward.adjoint().differential().adjoint();
+  const between = h.element(0, 0).times(h.element(1, 0).adjoint());
+  const back = between.adjoint().over(between.squared().root());
+  return [back.imaginary(), back.real(), forward.propagating(sourceNoise).element(0, 1).times(back).imaginary()];
+});
+
 /**
  * The output noise from one covariance reading, which leaves one of its four numbers open. The source's share, H·Cs·Hᴴ, is
  * known. The device's own share of C34 is taken to have the phase θ that a differential signal has between the outputs, or
@@ -89,17 +96,8 @@ export function solveWithSignalPhase(
 ): Matrix {
   const [{ forward, source }, { trial, refuse }] = [driven, context];
   warnOfLostCorrelation(equations, driven, context);
-  const { points, data: h } = adjoint(differentialRow(adjoint(forward)));
-  const fromSource = propagate(forward, source.c).data;
-  const [none, onRe, onIm, value] = [allocate(points), allocate(points), allocate(points), allocate(points)];
-  for (let p = 0, at = 0; p < points; p++, at += 4) {
-    const re = h[at] * h[at + 2] + h[at + 1] * h[at + 3];
-    const im = h[at + 1] * h[at + 2] - h[at] * h[at + 3];
-    const size = Math.sqrt(re * re + im * im);
-    onRe[p] = -im / size;
-    onIm[p] = re / size;
-    value[p] = onRe[p] * fromSource[8 * p + 2] + onIm[p] * fromSource[8 * p + 3];
-  }
+  const [onRe, onIm, value] = signalPhaseEquation(forward, source.c);
+  const none = allocate(forward.points);
   if (!trial) {
     const [, , crossRe, crossIm] = equations[2].coefficients;
     refuse(

@@ -1,14 +1,13 @@
 // The phase between two coherent receivers, from a tone through a splitter.
 import {
   blockDiagonal,
-  complex,
-  imaginary,
+  type Formula,
+  fuse,
+  fuseReal,
   type Matrix,
   multiply,
   multiplyAdjoint,
   pick,
-  pointwise,
-  real,
   roundTrips,
 } from "@noisewave/rf";
 import type { StageContext } from "../kernel/contracts/stage.js";
@@ -29,17 +28,18 @@ export interface ReceiverPhases {
 }
 
 /** The argument of a 1×1 matrix, in radians. */
-export function angleOf(phasor: Matrix): Float64Array {
-  const re = real(phasor);
-  const im = imaginary(phasor);
-  return pointwise(phasor.points, (p) => Math.atan2(im[p], re[p]));
-}
-
-const phasorOf = (radians: Float64Array): Matrix => complex(radians.map(Math.cos), radians.map(Math.sin));
+export const angleOf: (phasor: Matrix) => Float64Array = fuseReal((phasor) => phasor.angle());
 
 /** How far the first of a column's two waves leads the second: arg(w1·w2*). */
-export const leadOf = (waves: Matrix): Float64Array =>
-  angleOf(multiplyAdjoint(pick(waves, [0], [0]), pick(waves, [1], [0])));
+export const leadOf: (waves: Matrix) => Float64Array = fuseReal((waves) => leading(waves).angle());
+
+const leading = (waves: Formula): Formula => waves.element(0, 0).times(waves.element(1, 0).adjoint());
+
+const phasesOf = fuse((normal, image, split) => {
+  const [inNormal, inImage] = [normal, image].map((tone) => leading(tone).over(leading(split)));
+  const phi = inNormal.times(inImage).angle().over(2);
+  return [phi.timesJ().exp(), inNormal.angle().minus(phi).timesJ().exp()];
+});
 
 /** The waves into the receivers for a unit wave into the splitter: (I − S_out·Γr)⁻¹·(S13, S23). */
 export function splitWaves({ s }: NetworkBlock, receivers?: readonly NetworkBlock[]): Matrix {
@@ -56,13 +56,8 @@ export function splitWaves({ s }: NetworkBlock, receivers?: readonly NetworkBloc
  * Adding 180° to both changes no reading, so φ is taken within ±90°.
  */
 export function receiverPhases(tones: SidebandTonesBlock, split: Matrix): ReceiverPhases {
-  const theta = leadOf(split);
-  const normal = leadOf(tones.normal);
-  const image = leadOf(tones.image);
-  const withinQuarterTurn = (radians: number) => radians - Math.PI * Math.round(radians / Math.PI);
-  const phi = pointwise(split.points, (p) => withinQuarterTurn((normal[p] + image[p]) / 2 - theta[p]));
-  const alpha = pointwise(split.points, (p) => normal[p] - theta[p] - phi[p]);
-  return { before: phasorOf(phi), after: phasorOf(alpha) };
+  const [before, after] = phasesOf(tones.normal, tones.image, split);
+  return { before, after };
 }
 
 /** ⟨x3·x4*⟩·e^{−jα}, in watts. Its imaginary part holds nothing but scatter. */

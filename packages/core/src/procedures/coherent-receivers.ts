@@ -1,4 +1,4 @@
-import { allocate, InputError, pointwise } from "@noisewave/rf";
+import { differenceOf, fuse, InputError } from "@noisewave/rf";
 import type { Blocks } from "../kernel/contracts/reading-spec.js";
 import type { StageContext } from "../kernel/contracts/stage.js";
 import {
@@ -32,15 +32,18 @@ export interface CoherentCalibration {
   read(reading: CovarianceBlock): CoherentKelvin;
 }
 
+const overUnits = fuse((watts, cross, unit3, unit4) => [
+  watts.element(0, 0).over(unit3).real(),
+  watts.element(1, 1).over(unit4).real(),
+  cross.over(unit3.times(unit4).root()).real(),
+]);
+
 function inKelvin(reading: CovarianceBlock, scale: PowerScale, phases: ReceiverPhases): CoherentKelvin {
-  const [unit3, unit4] = scale.wattsPerKelvin(reading);
-  const [{ points, data: watts }, cross] = [reading.watts, alignedCrossTerm(reading, phases).data];
-  const [p3, p4, crossK] = [allocate(points), allocate(points), allocate(points)];
-  for (let p = 0; p < points; p++) {
-    p3[p] = watts[8 * p] / unit3[p];
-    p4[p] = watts[8 * p + 6] / unit4[p];
-    crossK[p] = cross[2 * p] / Math.sqrt(unit3[p] * unit4[p]);
-  }
+  const [p3, p4, crossK] = overUnits(
+    reading.watts,
+    alignedCrossTerm(reading, phases),
+    ...scale.wattsPerKelvin(reading),
+  );
   return { kelvin: [p3, p4], crossK };
 }
 
@@ -89,7 +92,7 @@ export function calibrateCoherence(
   function read(reading: CovarianceBlock): CoherentKelvin {
     if (!context.trial) warnOfDrift(reading, phases, context);
     const { kelvin, crossK } = inKelvin(reading, scale, phases);
-    return { kelvin, crossK: pointwise(crossK.length, (p) => crossK[p] - onLoads.crossK[p]) };
+    return { kelvin, crossK: differenceOf(crossK, onLoads.crossK) };
   }
   return { coherent: { phases, onLoads, read } };
 }

@@ -1,5 +1,5 @@
 // The Y-factor of all that lies between a noise source and an analyzer (thesis 1.4.1).
-import { pointwise, T0 } from "@noisewave/rf";
+import { quotientOf, T0 } from "@noisewave/rf";
 import type { Column } from "../kernel/contracts/result.js";
 import type { StageContext } from "../kernel/contracts/stage.js";
 import type { Analyzer, GainAndNoise } from "./analyzer.js";
@@ -17,12 +17,12 @@ const LEAST_Y_DB = 0.5;
 /** The stage that gives all that lies between the noise source and the analyzer, as `cascade`. */
 export function measureCascade(
   { analyzer, measurement }: { analyzer: Analyzer; measurement: PowerBlock },
-  { points, refuse, warn }: StageContext,
+  { refuse, warn }: StageContext,
 ): { cascade: GainAndNoise; yFactorDb: Float64Array } {
   const cascade = analyzer.measure(measurement);
   const { gain, teK } = cascade;
   const [cold, hot] = measurement.watts;
-  const yFactorDb = inDb(pointwise(points, (p) => hot[p] / cold[p]));
+  const yFactorDb = inDb(quotientOf(hot, cold));
   refuse(
     "below-analyzer-noise",
     `The cold power of ${measurement.label} is below the analyzer's own noise. Check that \`calibration\` and \`measurement\` are not swapped, and that the analyzer had the same settings for both.`,

@@ -1,9 +1,10 @@
 // The columns that noise-figure methods have in common, so that their runs can be compared.
 import {
-  borrow,
   type DrivenDevice,
+  differenceOf,
   differentialRow,
   fuse,
+  fuseReal,
   type Matrix,
   noiseFactor,
   normSquared,
@@ -14,14 +15,14 @@ import {
   toDb,
 } from "@noisewave/rf";
 import type { Column } from "../kernel/contracts/result.js";
-import type { StageContext } from "../kernel/contracts/stage.js";
+import { flagged, type StageContext } from "../kernel/contracts/stage.js";
 import { withExtraTerms } from "./extra-terms.js";
 import { onMatchedSource } from "./source-dependence.js";
 
+const decibelsOf = fuseReal((ratio) => ratio.log().scaled(10 / Math.LN10));
+
 export function inDb(ratios: Float64Array): Float64Array {
-  const db = borrow(ratios.length);
-  for (let p = 0; p < db.length; p++) db[p] = toDb(ratios[p]);
-  return db;
+  return decibelsOf(ratios);
 }
 
 export const noiseFigureColumns = {
@@ -43,7 +44,8 @@ function doubtBelowLoss(factor: Float64Array, availableGain: Float64Array, { amb
   );
 }
 
-const noiseTemperature = fuse((factor) => [factor.minus(1).scaled(T0).real()]);
+const noiseTemperature = fuseReal((factor) => factor.minus(1).scaled(T0));
+const isNotPositive = fuseReal((factor) => factor.scaled(-1).ifAtLeast(0, 1, 0));
 
 /** `noiseFigureColumns` from a noise factor. One that no device has, or none of that `availableGain`, passes no limit. */
 export function noiseFigure(
@@ -56,7 +58,7 @@ export function noiseFigure(
   discard(
     "no-noise-figure",
     "The readings leave the device a noise power of zero or less. Check that it is powered, and that the readings are not swapped.",
-    (p) => factor[p] <= 0,
+    flagged(isNotPositive(factor)),
   );
   warn(
     "negative-noise-figure",
@@ -65,7 +67,7 @@ export function noiseFigure(
     { doubtful: true },
   );
   if (availableGain) doubtBelowLoss(factor, availableGain, context);
-  return { nfDb: inDb(factor), teK: noiseTemperature(factor)[0] };
+  return { nfDb: inDb(factor), teK: noiseTemperature(factor) };
 }
 
 /** The stage that gives `noiseFigureColumns` from the noise at the device's outputs. */
@@ -96,12 +98,11 @@ const modeGains = fuse((s) => {
   };
   return [power(-1, -1), power(-1, 1), power(1, 1)];
 });
-const difference = fuse((a, b) => [a.minus(b).real()]);
 
 /** The stage that gives `mixedModeColumns`. The CMRR is |Sdd21/Scc21|². */
 export function mixedModeGains({ device }: { device: Sides }) {
   const [sdd21Db, sdc21Db, scc21Db] = modeGains(device.s21).map(inDb);
-  return { sdd21Db, sdc21Db, scc21Db, cmrrDb: difference(sdd21Db, scc21Db)[0] };
+  return { sdd21Db, sdc21Db, scc21Db, cmrrDb: differenceOf(sdd21Db, scc21Db) };
 }
 
 export const outputNoiseColumns = {

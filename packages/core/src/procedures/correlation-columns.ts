@@ -1,5 +1,5 @@
 // What the methods that measure the outputs' correlation add to `outputNoiseColumns`.
-import { differentialPower, imaginary, type Matrix, pointwise, real } from "@noisewave/rf";
+import { differentialPower, imaginary, type Matrix, pointwise, productOf, real, sumOf } from "@noisewave/rf";
 import type { Column } from "../kernel/contracts/result.js";
 import type { Where } from "../kernel/contracts/stage.js";
 
@@ -19,8 +19,11 @@ export function noiseByMode(outputCovariance: Matrix, hidden: Where) {
   const [re, im] = [real(outputCovariance, 0, 1), imaginary(outputCovariance, 0, 1)];
   const differentialModeK = differentialPower(outputCovariance);
   return {
-    correlationImK: pointwise(im.length, (p) => (hidden(p) ? Number.NaN : im[p])),
+    correlationImK: sumOf(
+      im,
+      pointwise(im.length, (p) => (hidden(p) ? Number.NaN : 0)),
+    ),
     differentialModeK,
-    commonModeK: pointwise(re.length, (p) => differentialModeK[p] + 2 * re[p]),
+    commonModeK: sumOf(differentialModeK, productOf(2, re)),
   };
 }

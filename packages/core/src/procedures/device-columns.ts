@@ -2,14 +2,13 @@
 import {
   commonModeNoiseFactor,
   type DrivenDevice,
+  differenceOf,
   Formula,
   fuse,
+  fuseReal,
   type Matrix,
-  magnitudeSquared,
-  pointwise,
   range,
   type Sides,
-  toDb,
 } from "@noisewave/rf";
 import type { Column } from "../kernel/contracts/result.js";
 import type { StageContext } from "../kernel/contracts/stage.js";
@@ -41,12 +40,12 @@ export function gainColumns({ inputs, outputs }: DeviceShape): Record<string, Co
 
 /** The stage that gives `gainColumns`. A three-port's CMRR is its differential gain over its common-mode gain. */
 export function deviceGains({ device }: { device: Sides }): Partial<Record<`${string}Db`, Float64Array>> {
-  const { rows: outputs, cols: inputs, points } = device.s21;
+  const { rows: outputs, cols: inputs } = device.s21;
   if (inputs === 2 && outputs === 2) return mixedModeGains({ device });
   const differential = inMode(device.s21, 0);
   if (inputs === 1 && outputs === 1) return { gainDb: differential };
   const common = inMode(device.s21, 1);
-  const cmrrDb = pointwise(points, (p) => differential[p] - common[p]);
+  const cmrrDb = differenceOf(differential, common);
   return outputs === 2
     ? { sds21Db: differential, scs21Db: common, cmrrDb }
     : { gainDb: differential, ssd21Db: differential, ssc21Db: common, cmrrDb };
@@ -82,18 +81,21 @@ export const commonModeColumns = {
 /** A gain this far under the differential one is rounding, in a file of a perfectly symmetric circuit. */
 const NO_GAIN = 1e-14;
 
+const whereGainIs = fuseReal((factor, gain, forward) =>
+  forward.element(0, 0).squared().scaled(NO_GAIN).ifAtLeast(gain, Number.NaN, factor),
+);
+
 /** The stage that gives `commonModeColumns`: the noise figure with the sum of the outputs in place of their difference. */
 export function commonModeNoiseFigure(
   { driven, outputCovariance }: { driven: DrivenDevice; outputCovariance: Matrix },
-  { points, warn }: StageContext,
+  { warn }: StageContext,
 ): { commonModeNfDb: Float64Array } {
   const { factor, gain } = commonModeNoiseFactor(driven, outputCovariance);
-  const throughPlus = magnitudeSquared(driven.forward);
-  const hasGain = (p: number) => gain[p] > NO_GAIN * throughPlus[p];
+  const shown = whereGainIs(factor, gain, driven.forward);
   warn(
     "common-mode-unresolved",
     "The common-mode output noise is too small for these readings to resolve, so commonModeNfDb is empty. Average longer if you need it.",
-    (p) => hasGain(p) && factor[p] <= 0,
+    (p) => shown[p] <= 0,
   );
-  return { commonModeNfDb: pointwise(points, (p) => (hasGain(p) ? toDb(factor[p]) : Number.NaN)) };
+  return { commonModeNfDb: inDb(shown) };
 }

@@ -1,4 +1,4 @@
-import { fromDb, pointwise } from "@noisewave/rf";
+import { fromDb, productOf } from "@noisewave/rf";
 import { defineInfluence } from "../kernel/contracts/influence.js";
 import type { StageContext } from "../kernel/contracts/stage.js";
 import { decibels } from "../kernel/recipes/quantities.js";
@@ -21,5 +21,5 @@ export function withExtraTerms(factor: Float64Array, { errors }: StageContext): 
   if (!errors || terms.length === 0) return factor;
   const drawn = terms.map(([name, db]) => ({ db, draws: errors.shared(name) }));
   const ratio = eachTrial(errors, (t) => fromDb(drawn.reduce((sum, { db, draws }) => sum + db * draws[t], 0)));
-  return pointwise(factor.length, (p) => factor[p] * ratio[p]);
+  return productOf(factor, ratio);
 }

@@ -1,4 +1,4 @@
-import { add, blockDiagonal, type NoisyNetwork, passiveNetwork, pointwise, range } from "@noisewave/rf";
+import { add, blockDiagonal, type NoisyNetwork, passiveNetwork, range, sumOf } from "@noisewave/rf";
 import { defineInfluence } from "../kernel/contracts/influence.js";
 import type { StageContext } from "../kernel/contracts/stage.js";
 import { temperatureDifference } from "../kernel/recipes/quantities.js";
@@ -16,12 +16,12 @@ export const fixtureTemperature = defineInfluence({
 /** One section at its own temperature. Trials draw that, and the reflections of a pad that is known only by its loss. */
 export function fixtureSection(section: FixtureBlock, name: string, context: StageContext): NoisyNetwork {
   const { s, temperatureK, matchUnknown } = section;
-  const { points, ambientK, errors } = context;
+  const { ambientK, errors } = context;
   if (!errors) return passiveNetwork(s, temperatureK ?? ambientK);
   const size = fixtureTemperature.sizesIn(errors).fixtureK;
   const draws = errors.shared(`${name} temperature`);
   const offsetK = eachTrial(errors, (t) => size * draws[t]);
-  const kelvin = pointwise(points, (p) => (temperatureK ?? ambientK[p]) + offsetK[p]);
+  const kelvin = sumOf(temperatureK ?? ambientK, offsetK);
   const ports = matchUnknown ? range(0, s.rows) : [];
   const reflections = ports.flatMap((port) => unknownMatch(context, "loads", `${name} port ${port}`) ?? []);
   return passiveNetwork(reflections.length > 0 ? add(s, blockDiagonal(reflections)) : s, kelvin);

@@ -2,15 +2,17 @@
 import {
   add,
   constant,
+  differenceOf,
   type Matrix,
   type NoisyNetwork,
   type NoisySource,
   observe,
   passiveNetwork,
-  pointwise,
   propagate,
+  quotientOf,
   real,
   receiverNetwork,
+  sumOf,
   thermalSource,
   through,
   zeros,
@@ -58,7 +60,7 @@ export function noiseSourceStates(
   const off = known?.[0] ?? unknownMatch(context, "source", "noise source") ?? zeros(points, 1);
   const change = known?.[1] ? undefined : unknownMatch(context, "sourceChange", "noise source");
   return {
-    cold: sourceState(off, coldK ?? pointwise(points, (p) => ambientK[p] + ambientOffsetK)),
+    cold: sourceState(off, coldK ?? sumOf(ambientK, ambientOffsetK)),
     hot: sourceState(known?.[1] ?? (change ? add(off, change) : off), enr),
   };
 }
@@ -86,8 +88,8 @@ export function matchedReceiver({ points, ambientK }: StageContext): NoisyNetwor
 
 /** Two readings of gain·(T + Te), at the temperatures Tc and Th: gain = (hot − cold)/(Th − Tc), and Te = cold/gain − Tc. */
 export function lineThrough({ watts: [cold, hot] }: PowerBlock, coldK: Float64Array, hotK: Float64Array) {
-  const gain = pointwise(cold.length, (p) => (hot[p] - cold[p]) / (hotK[p] - coldK[p]));
-  return { gain, teK: pointwise(cold.length, (p) => cold[p] / gain[p] - coldK[p]) };
+  const gain = quotientOf(differenceOf(hot, cold), differenceOf(hotK, coldK));
+  return { gain, teK: differenceOf(quotientOf(cold, gain), coldK) };
 }
 
 /** What a source delivers to a `receiverInput`: (Cs + |Γ|²·⟨|c1|²⟩)/|1 − Γ·Γr|², and the part that c1 shares with c2. */

@@ -1,6 +1,6 @@
 // The VNA's cable and a receiver's both fit the amplifier, so they mate only through an adapter, which the VNA's
 // calibration does not hold.
-import { fromDb, type Matrix, removeBefore, type Sides, sidesOf, unset, zeros } from "@noisewave/rf";
+import { fuse, type Matrix, type Operand, removeBefore, type Sides, sidesOf, zeros } from "@noisewave/rf";
 import { defineInfluence } from "../kernel/contracts/influence.js";
 import type { Errors } from "../kernel/contracts/reading-spec.js";
 import type { StageContext } from "../kernel/contracts/stage.js";
@@ -32,28 +32,34 @@ export const adapterInfluence = defineInfluence({
 });
 
 /** S21 = S12 = 10^(−loss/20)·e^(−j·2π·f·delay) */
-function lineAt(frequencyHz: Float64Array, lineOf: (point: number) => Line, reflection?: Matrix): Sides {
-  const s21 = unset(frequencyHz.length, 1);
-  for (let p = 0; p < frequencyHz.length; p++) {
-    const { delaySeconds, lossDb } = lineOf(p);
-    const size = fromDb(-lossDb / 2);
-    const angle = -2 * Math.PI * frequencyHz[p] * delaySeconds;
-    s21.data[2 * p] = size * Math.cos(angle);
-    s21.data[2 * p + 1] = size * Math.sin(angle);
-  }
+const transmission = fuse((hertz, delaySeconds, lossDb) => [
+  lossDb
+    .scaled(-Math.LN10 / 20)
+    .plus(
+      hertz
+        .scaled(-2 * Math.PI)
+        .times(delaySeconds)
+        .timesJ(),
+    )
+    .exp(),
+]);
+
+function lineAt(frequencyHz: Float64Array, line: Record<keyof Line, Operand>, reflection?: Matrix): Sides {
+  const [s21] = transmission(frequencyHz, line.delaySeconds, line.lossDb);
   const matched = zeros(frequencyHz.length, 1);
   return { s11: reflection ?? matched, s12: s21, s21, s22: matched };
 }
 
 function drawnLine(frequencyHz: Float64Array, errors: Errors, key: string, line: Line, spread: Line): Sides {
-  const delays = errors.shared(`${key} delay`);
-  const losses = errors.shared(`${key} loss`);
-  const trials = Array.from(delays, (draw, t) => ({
-    delaySeconds: line.delaySeconds + spread.delaySeconds * draw,
-    lossDb: line.lossDb + spread.lossDb * losses[t],
-  }));
+  const drawn = (part: keyof Line, name: string) => ({
+    perTrial: errors.shared(`${key} ${name}`).map((draw) => line[part] + spread[part] * draw),
+  });
   const reflection = anyPhase(errors, `${key} reflection`, (rayleigh) => REFLECTION * rayleigh);
-  return lineAt(frequencyHz, (p) => trials[Math.floor(p / errors.width)], reflection);
+  return lineAt(
+    frequencyHz,
+    { delaySeconds: drawn("delaySeconds", "delay"), lossDb: drawn("lossDb", "loss") },
+    reflection,
+  );
 }
 
 /** The adapter's S-parameters. A result takes an unstated one as absent, and each trial draws a typical one. */
@@ -66,7 +72,7 @@ export function adapterSides(
   const { network, line } = stated;
   if (network) return sidesOf(network.s);
   if (!line) return undefined;
-  return draws ? drawnLine(frequencyHz, draws, "adapter", line, STATED_SPREAD) : lineAt(frequencyHz, () => line);
+  return draws ? drawnLine(frequencyHz, draws, "adapter", line, STATED_SPREAD) : lineAt(frequencyHz, line);
 }
 
 /** A file gives a receiver's own match. An earlier run's fit has had that run's adapter taken off, if it stated one. */

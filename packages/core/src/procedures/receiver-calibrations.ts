@@ -1,5 +1,15 @@
 // A receiver's k·G·B, from a noise source, or from a power sensor and the stated noise bandwidth.
-import { BOLTZMANN, constant, fuse, InputError, joinSides, type Matrix, pointwise, type Sides } from "@noisewave/rf";
+import {
+  BOLTZMANN,
+  constant,
+  fuseReal,
+  InputError,
+  joinSides,
+  type Matrix,
+  productOf,
+  quotientOf,
+  type Sides,
+} from "@noisewave/rf";
 import type { OptionsOf } from "../kernel/contracts/method.js";
 import type { StageContext } from "../kernel/contracts/stage.js";
 import { statedMatch } from "./match-keys.js";
@@ -69,6 +79,8 @@ function byNoiseSource(
   return { wattsPerKelvin: gainOnNoiseSource(coldHot, receiver, { enr, receivers, between }, context), by: coldHot };
 }
 
+const perWaveSent = fuseReal((share, readW, referenceW) => readW.over(referenceW.times(share)));
+
 /**
  * G is the receiver's reading of the source over the sensor's (thesis 2.2.3.2). Each is taken against the source's
  * reference wave, so that the two can be at different levels, and against the share of the source's wave that reaches it.
@@ -84,12 +96,7 @@ function toneGain(
   const sourceMatch = sourceMatchOf(tone.sourceMatch, context);
   const toSensor = sensorShare(sourceMatch, receiverAdapter?.onSensor === false ? undefined : adapter, context);
   const toReceiver = incidentShare(sourceMatch, adapter, receiverMatch(receivers, receiver, context));
-  const [sensorW, sensorReferenceW] = sensor.watts;
-  const [toneW, toneReferenceW] = tone.watts;
-  return pointwise(
-    context.points,
-    (p) => toneW[p] / (toneReferenceW[p] * toReceiver[p]) / (sensorW[p] / (sensorReferenceW[p] * toSensor[p])),
-  );
+  return quotientOf(perWaveSent(toReceiver, ...tone.watts), perWaveSent(toSensor, ...sensor.watts));
 }
 
 /** A file's trace is calibrated, so that G = 1, but for the mismatch to a source whose match the recipe states. */
@@ -98,8 +105,6 @@ function fileGain(receiver: number, { receivers }: Calibration, context: GainCon
   const match = receiverMatch(receivers, receiver, context);
   return incidentShare(sourceMatchOf(undefined, context), undefined, match);
 }
-
-const product = fuse((a, b) => [a.times(b).real()]);
 
 /** k·G·B with B as stated. */
 function byBandwidth(reading: DetectedBlock, receiver: number, known: Calibration, context: GainContext): Gain {
@@ -121,7 +126,7 @@ function byBandwidth(reading: DetectedBlock, receiver: number, known: Calibratio
     );
   }
   const ideal = BOLTZMANN * reading.noiseBandwidthHz;
-  const timesIdeal = (gain: Float64Array) => product(gain, ideal)[0];
+  const timesIdeal = (gain: Float64Array) => productOf(gain, ideal);
   if (reading.calibrated) return { wattsPerKelvin: timesIdeal(fileGain(receiver, known, context)) };
   if (options.receiverCalibration === "none") {
     warn(

@@ -1,5 +1,5 @@
 // The receivers read matched loads before and after a measurement, and their gain is taken to move evenly in between.
-import { pointwise, toDb } from "@noisewave/rf";
+import { fuseReal, productOf, quotientOf, sumOf, toDb } from "@noisewave/rf";
 import type { ReadingKind, ReadingSpec } from "../kernel/contracts/reading-spec.js";
 import type { StageContext } from "../kernel/contracts/stage.js";
 import { calibration, optional } from "../kernel/readings/specs.js";
@@ -51,10 +51,10 @@ const MOST_SPANS_BACK = 3;
  */
 function driftOf({ before, after }: RepeatedReadings, receiver: number, wattsPerKelvin: Float64Array): Float64Array {
   const warmedK = after.ambientOffsetK - before.ambientOffsetK;
-  const first = before.watts[receiver];
-  const last = after.watts[receiver];
-  return pointwise(first.length, (p) => last[p] / (first[p] + warmedK * wattsPerKelvin[p]));
+  return quotientOf(after.watts[receiver], sumOf(before.watts[receiver], productOf(warmedK, wattsPerKelvin)));
 }
+
+const drifted = fuseReal((gain, drift, spans) => gain.times(drift.log().times(spans).exp()));
 
 /**
  * What turns a receiver's k·G·B at its calibration into that at the time of a reading:
@@ -83,6 +83,6 @@ export function followDrift(
   }
   return (reading) => {
     const spans = placeOf(reading) - placeOf(by);
-    return pointwise(drift.length, (p) => wattsPerKelvin[p] * drift[p] ** spans);
+    return drifted(wattsPerKelvin, drift, spans);
   };
 }

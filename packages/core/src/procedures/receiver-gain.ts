@@ -1,4 +1,4 @@
-import { fuse } from "@noisewave/rf";
+import { quotientOf } from "@noisewave/rf";
 import { CORRECTED } from "../kernel/contracts/stage.js";
 import type { DetectedBlock } from "./readings/detected.js";
 import type { NetworkBlock } from "./readings/network-block.js";
@@ -18,8 +18,6 @@ export interface PowerScale {
   /** Each trace as the temperature at its receiver's input. */
   kelvin(reading: PowerBlock): Float64Array[];
 }
-
-const quotient = fuse((a, b) => [a.over(b).real()]);
 
 /** The readings as they would be at the receivers' own connectors, and the adapter if anything was measured through it. */
 function calibrationOf(readings: GainReadings, context: GainContext): Calibration {
@@ -52,6 +50,6 @@ export function calibrateReceivers(readings: GainReadings, context: GainContext)
     return gainAt(reading);
   }
   const wattsPerKelvin = (reading: DetectedBlock) => reading.traces.map(({ receiver }) => unitOf(reading, receiver));
-  const kelvin = (reading: PowerBlock) => wattsPerKelvin(reading).map((unit, i) => quotient(reading.watts[i], unit)[0]);
+  const kelvin = (reading: PowerBlock) => wattsPerKelvin(reading).map((unit, i) => quotientOf(reading.watts[i], unit));
   return { scale: { wattsPerKelvin, kelvin }, ...(known.adapter && { [CORRECTED]: { receivers: known.receivers } }) };
 }

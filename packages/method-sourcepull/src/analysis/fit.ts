@@ -1,5 +1,5 @@
 // The last stages of every method here: from the states to noise parameters.
-import { inDb, type StageContext, withExtraTerms } from "@noisewave/core";
+import { flagged, inDb, type StageContext, withExtraTerms } from "@noisewave/core";
 import {
   type CheckedNoiseParameters,
   constant,
@@ -7,11 +7,11 @@ import {
   fitEquations,
   formCoefficients,
   fuse,
-  type NoiseFit,
+  fuseReal,
   type NoiseForm,
   noiseParametersOf,
-  pointwise,
   solveForm,
+  sumOf,
   UNPHYSICAL,
 } from "@noisewave/rf";
 import { judgeFit, judgeSpread } from "./judge-fit.js";
@@ -24,7 +24,7 @@ export const surveyPulled = ({ pulled }: { pulled: Pulled }, context: FitContext
   weighing: weighStates(pulled.states, context),
 });
 
-export function diagnosedFit(states: readonly FormState[]): NoiseFit {
+export function diagnosedFit(states: readonly FormState[]): Judged["fit"] {
   const { solution, ...diagnosis } = fitEquations(
     states.map((state) => ({ ...state, coefficients: formCoefficients(state) })),
   );
@@ -79,31 +79,41 @@ export function fitStates({ pulled, weighing }: { pulled: Pulled; weighing: Weig
 const fromGammaOpt = fuse((re, im, referenceOhm) => {
   const gamma = re.plus(im.timesJ());
   const admittance = gamma.fromIdentity().over(gamma.plus(1).times(referenceOhm));
-  return [gamma.squared().root().real(), admittance.real(), admittance.imaginary()];
+  return [
+    gamma.squared().root().real(),
+    gamma
+      .angle()
+      .scaled(180 / Math.PI)
+      .real(),
+    admittance.real(),
+    admittance.imaginary(),
+  ];
 });
+
+const isFault = fuseReal((faults, fault) => faults.minus(fault).squared().ifAtLeast(1, 0, 1));
 
 /** Yopt = (1 − Γopt)/((1 + Γopt)·Z), and F = 1 + `own` at Γ = 0. */
 export function noiseParameters(
   { form, parameters }: { form: NoiseForm; parameters: CheckedNoiseParameters },
-  { points, discard }: StageContext,
+  { discard }: StageContext,
 ) {
   const { fMin, rnOhm, gammaOptRe: re, gammaOptIm: im, referenceOhm, faults } = parameters;
   for (const [index, fault] of UNPHYSICAL.entries()) {
     discard(
       "unphysical-fit",
       `The fit is unphysical, with ${fault}, and is left empty. Spread the states wider, average longer, and check the calibration.`,
-      (p) => faults[p] === index + 1,
+      flagged(isFault(faults, index + 1)),
     );
   }
-  const [gammaOptMag, yOptRe, yOptIm] = fromGammaOpt(re, im, referenceOhm);
+  const [gammaOptMag, gammaOptDeg, yOptRe, yOptIm] = fromGammaOpt(re, im, referenceOhm);
   return {
     nfMinDb: inDb(fMin),
     rnOhm,
     gammaOptRe: re,
     gammaOptIm: im,
     gammaOptMag,
-    gammaOptDeg: pointwise(points, (p) => (Math.atan2(im[p], re[p]) * 180) / Math.PI),
-    nfDb: inDb(pointwise(points, (p) => 1 + form.own[p])),
+    gammaOptDeg,
+    nfDb: inDb(sumOf(1, form.own)),
     yOptRe,
     yOptIm,
   };

@@ -2,15 +2,17 @@ import {
   add,
   adjoint,
   type DrivenDevice,
+  differenceOf,
   differentialRow,
   imaginary,
   type Matrix,
   magnitudeSquared,
   multiply,
   pick,
-  pointwise,
+  productOf,
   real,
   roundTrips,
+  sumOf,
   toMixedMode,
 } from "@noisewave/rf";
 import type { AddedNoise } from "./source-state.js";
@@ -36,12 +38,12 @@ export function withCommonModeInSource(
   const gamma = add(pick(mixed, [0]), multiply(converted, common, pick(mixed, [1], [0])));
   const passed = magnitudeSquared(multiply(differentialRow(adjoint(differentialRow(forward))), converted));
   const reflected = magnitudeSquared(common);
-  const added = pointwise(gamma.points, (p) => passed[p] * (1 - reflected[p]));
+  const added = productOf(passed, differenceOf(1, reflected));
   return {
     ...found,
     gammaRe: real(gamma),
     gammaIm: imaginary(gamma),
-    addedK: pointwise(gamma.points, (p) => found.addedK[p] - added[p] * ambientK[p]),
-    gain: pointwise(gamma.points, (p) => found.gain[p] + added[p]),
+    addedK: differenceOf(found.addedK, productOf(added, ambientK)),
+    gain: sumOf(found.gain, added),
   };
 }

@@ -7,6 +7,7 @@ import {
   magnitudeSquared,
   type NoisySource,
   pick,
+  productOf,
   type RealPart,
   range,
   real,
@@ -55,8 +56,7 @@ function readInKelvin({ states, sources, hotSources, scale }: Values, index: num
     return receiverNoise && { reading: receiverNoise, source: sources[index], kelvin: scale.kelvin(receiverNoise) };
   const { cold, hot } = hotSources(index, receiverColdHot);
   function delivered({ s, c }: NoisySource): Float64Array {
-    const passed = magnitudeSquared(roundTrips(s, match));
-    return real(c).map((sent, p) => sent * passed[p]);
+    return productOf(real(c), magnitudeSquared(roundTrips(s, match)));
   }
   const { kelvin, scatter } = coldKelvin(receiverColdHot, delivered(cold), delivered(hot));
   return { reading: receiverColdHot, source: cold, kelvin: [kelvin], scatter };

@@ -13,6 +13,7 @@ import {
   add,
   chain,
   type DrivenDevice,
+  differenceOf,
   drive,
   identity,
   multiply,
@@ -21,11 +22,12 @@ import {
   type Observation,
   observe,
   passiveNetwork,
-  pointwise,
   propagate,
+  quotientOf,
   real,
   type Sides,
   scale as scaleBy,
+  sumOf,
   Z0,
 } from "@noisewave/rf";
 import type { SingleReceiverReadings } from "../readings.js";
@@ -64,7 +66,7 @@ export function betweenCouplers(
 function solveInputNoise({ source, forward }: DrivenDevice, { transfer, known }: Observation, kelvin: Float64Array) {
   const toReceiver = multiply(transfer, forward);
   const [gain, fromSource, rest] = [normSquared(toReceiver), real(propagate(toReceiver, source.c)), real(known)];
-  const ownK = pointwise(kelvin.length, (p) => (kelvin[p] - rest[p] - fromSource[p]) / gain[p]);
+  const ownK = quotientOf(differenceOf(kelvin, sumOf(rest, fromSource)), gain);
   return propagate(forward, add(source.c, scaleBy(identity(kelvin.length, forward.cols), ownK)));
 }
 

@@ -9,7 +9,7 @@ import {
   type StageContext,
   stateSource,
 } from "@noisewave/core";
-import { fuse, type Matrix, type NoisySource, passiveNetwork, pointwise, through } from "@noisewave/rf";
+import { fuse, type Matrix, type NoisySource, passiveNetwork, sumOf, through } from "@noisewave/rf";
 import type { DrivenState } from "../readings.js";
 
 export interface Sources {
@@ -49,7 +49,7 @@ export function findSources(
   context: StageContext,
 ): Sources {
   const { states, enr } = values;
-  const { ambientK, trial, points } = context;
+  const { ambientK, trial } = context;
   const ofKit = kitSources(values, context);
   const loads = trial ? loadsMatch(context, paths) : undefined;
   const sources = states.map((state, index) => {
@@ -68,10 +68,7 @@ export function findSources(
     }
     if (!enr) throw new InputError(`${label} needs the noise source's table: give \`data.enr\`.`);
     const { cold, hot } = noiseSourceStates({ enr }, context, ambientOffsetK);
-    const network = passiveNetwork(
-      tuner.s,
-      pointwise(points, (p) => ambientK[p] + ambientOffsetK),
-    );
+    const network = passiveNetwork(tuner.s, sumOf(ambientK, ambientOffsetK));
     return { cold: through(cold, network), hot: through(hot, network) };
   }
   return { sources, hotSources, tuned: states.some(({ tuner }) => tuner) };

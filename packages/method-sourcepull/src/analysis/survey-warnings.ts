@@ -1,12 +1,12 @@
 // What the survey found, in words.
 import type { StageContext } from "@noisewave/core";
-import { median, type NoiseFit } from "@noisewave/rf";
+import { type EquationFit, median, type NoiseForm } from "@noisewave/rf";
 import type { Pulled } from "./state.js";
 import { precisionIn, type Weighing } from "./weighing.js";
 
 /** A fit, with all that it came from. */
 export interface Judged extends Pick<Pulled, "states" | "tuned"> {
-  fit: NoiseFit;
+  fit: NoiseForm & Omit<EquationFit, "solution">;
   weighing: Weighing;
   /** A noun phrase. */
   whose: string;

@@ -1,7 +1,6 @@
 // The noise and the gain behind `data.targetSource`, from the fit.
 import { inDb, noisySource, type SourceBlock, type StageContext } from "@noisewave/core";
-import { drive, type NoiseForm, noiseFactor, pointwise, type Sides, T0, zeros } from "@noisewave/rf";
-import { formAt } from "./judge-fit.js";
+import { drive, fuseReal, type NoiseForm, noiseFactor, productOf, type Sides, sumOf, T0, zeros } from "@noisewave/rf";
 import { differentialGamma } from "./sources.js";
 import { availableShare } from "./state.js";
 
@@ -14,6 +13,13 @@ interface Values {
   /** A whole receiver has none, and one input. */
   device?: Sides;
 }
+
+/** F − 1, and NaN behind a source with no available power. */
+const excessBehind = fuseReal((own, back, re, im, gammaRe, gammaIm) => {
+  const size = gammaRe.squared().plus(gammaIm.squared());
+  const value = own.plus(back.times(size)).plus(re.times(gammaRe)).plus(im.times(gammaIm));
+  return size.ifAtLeast(1, Number.NaN, value.over(size.fromIdentity()));
+});
 
 export function behindTarget({ targetSource, form, device }: Values, { points, ambientK, warn }: StageContext) {
   if (!targetSource) return {};
@@ -31,11 +37,10 @@ export function behindTarget({ targetSource, form, device }: Values, { points, a
     (p) => gamma.converted[p] > UNBALANCED,
     { doubtful: true },
   );
-  const value = formAt(form, gamma);
-  const targetTeK = pointwise(points, (p) => (lossless(p) ? Number.NaN : (T0 * value[p]) / availableShare(gamma, p)));
+  const excess = excessBehind(form.own, form.back, form.re, form.im, gamma.gammaRe, gamma.gammaIm);
   return {
-    targetTeK,
-    targetNfDb: inDb(pointwise(points, (p) => 1 + targetTeK[p] / T0)),
+    targetTeK: productOf(excess, T0),
+    targetNfDb: inDb(sumOf(1, excess)),
     targetGainDb: device && inDb(noiseFactor(drive(source, device), zeros(points, device.s22.rows)).gain),
   };
 }

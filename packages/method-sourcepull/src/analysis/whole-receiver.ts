@@ -18,9 +18,11 @@ import {
   fitEquations,
   formCoefficients,
   type Gamma,
-  pointwise,
+  type NoiseForm,
+  quotientOf,
   range,
   real,
+  solveEquations,
   solveForm,
   T0,
   Z0,
@@ -79,7 +81,7 @@ function refuseHiddenGain(spectra: readonly Spectrum[], { points, refuse }: Stag
 
 /** The stage that gives the `spectra`. */
 export function readSpectra({ states, receivers }: Readings, context: StageContext): { spectra: Spectrum[] } {
-  const { points, ambientK, trial, warn } = context;
+  const { ambientK, trial, warn } = context;
   const match = receiverMatch(receivers, 0, context);
   const spectra = states.map(({ source, outputNoise }, index): Spectrum => {
     const { s, c } = noisySource(source, 1, ambientK);
@@ -97,14 +99,14 @@ export function readSpectra({ states, receivers }: Readings, context: StageConte
     );
   }
   const gammasAt = (p: number) => spectra.map(({ gammaRe, gammaIm }): Gamma => [gammaRe[p], gammaIm[p]]);
-  refuseDegenerate(range(0, points).map(gammasAt), context);
+  refuseDegenerate(gammasAt, context);
   refuseHiddenGain(spectra, context);
   return { spectra };
 }
 
 const coefficientsOf = (spectrum: Spectrum): Float64Array[] => [
   ...formCoefficients(spectrum),
-  pointwise(spectrum.sentK.length, (p) => spectrum.sentK[p] / T0),
+  quotientOf(spectrum.sentK, T0),
 ];
 
 /** The survey that gives the spectra's `weighing`. */
@@ -124,26 +126,31 @@ function calibrated(spectrum: Spectrum, unit: Float64Array): PulledState {
   };
 }
 
+/** The last unknown is the reading of T0, which the others are multiples of. */
+function formOf(solution: readonly Float64Array[]): NoiseForm {
+  const [own, back, re, im] = range(0, 4).map((k) => quotientOf(solution[k], solution[4]));
+  return { own, back, re, im };
+}
+
 /** The stage that gives the receiver's `form` and `parameters`. */
 export function fitSpectra({ spectra, weighing }: { spectra: Spectrum[]; weighing: Weighing }, context: StageContext) {
-  const { points, trial, refuse } = context;
+  const { trial, refuse } = context;
   const whose = "the receiver";
   const equations = weighed(spectra, weighing, whose, context).map(({ value, weight }, i) => ({
     coefficients: coefficientsOf(spectra[i]),
     value,
     weight,
   }));
-  const { solution, ...diagnosis } = fitEquations(equations, { diagnose: !trial });
+  if (trial) return fittedInTrial(formOf(solveEquations(equations).solution), Z0, context);
+  const { solution, ...diagnosis } = fitEquations(equations);
   const unit = solution[4];
-  const [own, back, re, im] = range(0, 4).map((k) => pointwise(points, (p) => solution[k][p] / unit[p]));
-  if (trial) return fittedInTrial({ own, back, re, im }, Z0, context);
   refuse(
     "hot-not-above-cold",
     "The hotter sources do not read more than the colder ones. Check that the noise source was on, that its spectra on and off are not swapped, and which source has `enr` or `temperature`.",
     (p) => unit[p] <= 0,
   );
   const states = spectra.map((spectrum) => calibrated(spectrum, unit));
-  const fit = { ...diagnosis, own, back, re, im };
+  const fit = { ...diagnosis, ...formOf(solution) };
   return {
     ...fittedAndJudged({ states, tuned: false, fit, weighing, whose, unknowns: 5 }, Z0, context),
     receiverGainDb: inDb(unit.map((reading) => reading / T0)),

@@ -1,5 +1,10 @@
 import { type PowerBlock, scatterOf } from "@noisewave/core";
-import { pointwise } from "@noisewave/rf";
+import { fuse } from "@noisewave/rf";
+
+const byHotReading = fuse((cold, hot, offK, onK, radiometer) => [
+  onK.minus(offK).times(cold).over(hot.minus(cold)).real(),
+  radiometer.scaled(Math.SQRT2).times(hot).over(hot.minus(cold)).real(),
+]);
 
 /**
  * The cold reading in kelvin at the receiver's input, with the scale that the hot one gives: hot − cold stands for the
@@ -12,9 +17,6 @@ export function coldKelvin(
   deliveredOnK: Float64Array,
 ): { kelvin: Float64Array; scatter: Float64Array } {
   const [cold, hot] = reading.watts;
-  const radiometer = scatterOf(reading);
-  return {
-    kelvin: pointwise(cold.length, (p) => ((deliveredOnK[p] - deliveredOffK[p]) * cold[p]) / (hot[p] - cold[p])),
-    scatter: pointwise(cold.length, (p) => (Math.SQRT2 * radiometer * hot[p]) / (hot[p] - cold[p])),
-  };
+  const [kelvin, scatter] = byHotReading(cold, hot, deliveredOffK, deliveredOnK, scatterOf(reading));
+  return { kelvin, scatter };
 }

@@ -1,11 +1,34 @@
 import { type Errors, placeExactly, readingOf } from "@noisewave/core";
-import { allocate, interpolate, pointwise, type SourceState } from "@noisewave/rf";
+import {
+  add,
+  complex,
+  differenceOf,
+  fuse,
+  fuseReal,
+  interpolate,
+  pointwise,
+  productOf,
+  quotientOf,
+  type SourceState,
+  scale,
+} from "@noisewave/rf";
 import type { z } from "zod";
-import { availableShare, type PulledState } from "../analysis/state.js";
+import type { PulledState } from "../analysis/state.js";
 import { loadTable, type NoiseFigureTable, tableFile } from "./load.js";
 import type { TableState } from "./reference.js";
 
 const POWER_PER_DB = Math.LN10 / 10;
+
+const withErrors = fuse((re, im, factor, deviation, gain, scatter, shift, match) => {
+  const listed = re.plus(im.timesJ());
+  const gamma = listed.plus(shift);
+  const mismatch = listed.times(match).realPart().scaled(2).fromIdentity();
+  const read = gain
+    .times(mismatch)
+    .times(factor.plus(deviation.times(scatter)))
+    .times(listed.squared().fromIdentity());
+  return [gamma.real(), gamma.imaginary(), read.over(gamma.squared().fromIdentity()).real()];
+});
 
 /**
  * Each row scatters by itself. The power calibration and the noise bandwidth scale all noise factors alike, and the VNA's
@@ -16,26 +39,21 @@ const POWER_PER_DB = Math.LN10 / 10;
  * It was also corrected by |1 − Γ·S11|², which an error δ in the device's S11 changes by the share −2·Re(Γ·δ).
  */
 function perturbTable(states: TableState[], errors: Errors): TableState[] {
-  const { trials, width, accuracy, stated, shared, own } = errors;
+  const { trials, accuracy, stated, shared, own } = errors;
   const arrival = stated?.has("tunerRepeatability") ? accuracy.tunerRepeatability : 0;
   const [sensor, receiver, bandwidth] = ["sensor", "receiver", "bandwidth"].map((key) => shared(`table ${key}`));
-  const [shiftRe, shiftIm] = ["re", "im"].map((part) => shared(`table directivity ${part}`));
-  const [matchRe, matchIm] = ["re", "im"].map((part) => shared(`table device match ${part}`));
+  const [shift, match] = ["directivity", "device match"].map((name) =>
+    scale(complex(shared(`table ${name} re`), shared(`table ${name} im`)), accuracy.reflection),
+  );
+  const gain = pointwise(trials, (t) => {
+    const powerDb = accuracy.sourcePowerDb * sensor[t] + accuracy.receiverPowerDb * receiver[t];
+    return 1 + POWER_PER_DB * powerDb + accuracy.noiseBandwidth * bandwidth[t];
+  });
   return states.map((from, i) => {
-    const [scatter, arrivalRe, arrivalIm] = ["scatter", "re", "im"].map((key) => own(`${key} ${i}`));
-    const [gammaRe, gammaIm, factor] = [0, 1, 2].map(() => allocate(trials * width));
-    for (let t = 0, p = 0; t < trials; t++) {
-      const powerDb = accuracy.sourcePowerDb * sensor[t] + accuracy.receiverPowerDb * receiver[t];
-      const scale = 1 + POWER_PER_DB * powerDb + accuracy.noiseBandwidth * bandwidth[t];
-      for (const end = p + width; p < end; p++) {
-        const deviation = accuracy.radiometer === undefined ? from.deviation[p] : accuracy.radiometer * from.factor[p];
-        gammaRe[p] = from.gammaRe[p] + accuracy.reflection * shiftRe[t] + arrival * arrivalRe[t];
-        gammaIm[p] = from.gammaIm[p] + accuracy.reflection * shiftIm[t] + arrival * arrivalIm[t];
-        const mismatch = 1 - 2 * accuracy.reflection * (from.gammaRe[p] * matchRe[t] - from.gammaIm[p] * matchIm[t]);
-        const read = scale * mismatch * (from.factor[p] + deviation * scatter[t]) * availableShare(from, p);
-        factor[p] = read / (1 - gammaRe[p] * gammaRe[p] - gammaIm[p] * gammaIm[p]);
-      }
-    }
+    const moved = add(shift, scale(complex(own(`re ${i}`), own(`im ${i}`)), arrival));
+    const deviation = accuracy.radiometer === undefined ? from.deviation : productOf(accuracy.radiometer, from.factor);
+    const drawn = [gain, own(`scatter ${i}`), moved, match].map((perTrial) => ({ perTrial }));
+    const [gammaRe, gammaIm, factor] = withErrors(from.gammaRe, from.gammaIm, from.factor, deviation, ...drawn);
     return { ...from, gammaRe, gammaIm, factor };
   });
 }
@@ -59,19 +77,19 @@ export const noiseFigureTable = readingOf<TableState[], NoiseFigureTable, z.outp
   },
 );
 
+const timesAvailable = fuseReal((value, re, im) => value.times(re.squared().plus(im.squared()).fromIdentity()));
+
 /** The noise factor is the reading. */
 export function stateOfRow(row: SourceState, index: number, trial: boolean): PulledState {
   const { gammaRe, gammaIm, factor, deviation } = row;
-  const timesAvailable = (value: (p: number) => number) =>
-    pointwise(factor.length, (p) => value(p) * availableShare(row, p));
   const name = `state ${index + 1} (row ${index + 1} of that frequency)`;
-  const state = { name, gammaRe, gammaIm, value: timesAvailable((p) => factor[p] - 1) };
+  const state = { name, gammaRe, gammaIm, value: timesAvailable(differenceOf(factor, 1), gammaRe, gammaIm) };
   if (trial) return state;
   const precision = {
     reading: factor,
-    sensitivity: timesAvailable((p) => factor[p]),
-    scatter: pointwise(factor.length, (p) => deviation[p] / factor[p]),
-    deviation: timesAvailable((p) => deviation[p]),
+    sensitivity: timesAvailable(factor, gammaRe, gammaIm),
+    scatter: quotientOf(deviation, factor),
+    deviation: timesAvailable(deviation, gammaRe, gammaIm),
   };
   return { ...state, precision };
 }

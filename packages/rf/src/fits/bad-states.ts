@@ -1,6 +1,6 @@
 // Finds the rows of a weighted fit that do not belong. Bad rows can hide one another, so it first strips the worst ones
 // until the rest agree, and then takes back each one that the rest can explain.
-import { range } from "../math/matrix.js";
+import { range } from "../math/range.js";
 import type { PointFit } from "./point-fit.js";
 
 /** A bad state is off by five standard deviations or more, */

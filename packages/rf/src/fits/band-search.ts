@@ -1,5 +1,5 @@
 // Finds the states that are bad over the band, as a wrong file makes them, and pairs whose readings look swapped.
-import { range } from "../math/matrix.js";
+import { range } from "../math/range.js";
 import { mostLeftOut } from "./bad-states.js";
 import { fitEquations, type StateEquation } from "./equations.js";
 import { median } from "./scatter.js";

@@ -11,23 +11,42 @@ export function countDistinct(states: readonly Gamma[], apart: number, enough = 
   return distinct.length;
 }
 
+/** The covariances that `distanceFromCircle` names. Undefined if all the states are one. */
+function momentsOf(states: readonly Gamma[]) {
+  const share = 1 / states.length;
+  let centreRe = 0;
+  let centreIm = 0;
+  for (const state of states) {
+    centreRe += share * state[0];
+    centreIm += share * state[1];
+  }
+  let spread = 0;
+  for (const state of states) spread += share * ((state[0] - centreRe) ** 2 + (state[1] - centreIm) ** 2);
+  if (!(spread > 0)) return undefined;
+  const moments = { xx: 0, yy: 0, zz: 0, xy: 0, xz: 0, yz: 0 };
+  for (const state of states) {
+    const x = state[0] - centreRe;
+    const y = state[1] - centreIm;
+    const z = (x * x + y * y - spread) / (2 * Math.sqrt(spread));
+    moments.xx += share * x * x;
+    moments.yy += share * y * y;
+    moments.zz += share * z * z;
+    moments.xy += share * x * y;
+    moments.xz += share * x * z;
+    moments.yz += share * y * z;
+  }
+  return moments;
+}
+
 /**
  * The r.m.s. distance of the states from the circle or line that suits them best. The noise-parameter fit is singular
  * where it is zero. This is Taubin's circle fit: about the centroid, with z = |Γ|², the squared distance is the least
  * eigenvalue of the covariance of (Re Γ, Im Γ, (z − z̄)/(2√z̄)).
  */
 export function distanceFromCircle(states: readonly Gamma[]): number {
-  const mean = (values: readonly number[]) => values.reduce((sum, value) => sum + value, 0) / values.length;
-  const [x, y] = [0, 1].map((part) => {
-    const centre = mean(states.map((state) => state[part]));
-    return states.map((state) => state[part] - centre);
-  });
-  const sizes = x.map((_, i) => x[i] ** 2 + y[i] ** 2);
-  const spread = mean(sizes);
-  if (!(spread > 0)) return 0;
-  const z = sizes.map((size) => (size - spread) / (2 * Math.sqrt(spread)));
-  const moment = (a: number[], b: number[]) => mean(a.map((value, i) => value * b[i]));
-  const [xx, yy, zz, xy, xz, yz] = [moment(x, x), moment(y, y), moment(z, z), moment(x, y), moment(x, z), moment(y, z)];
+  const moments = momentsOf(states);
+  if (!moments) return 0;
+  const { xx, yy, zz, xy, xz, yz } = moments;
 
   // The least root of the characteristic cubic, in its trigonometric form.
   const third = (xx + yy + zz) / 3;

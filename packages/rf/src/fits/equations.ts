@@ -1,5 +1,5 @@
 import { allocate, borrow } from "../math/block.js";
-import { range } from "../math/matrix.js";
+import { range } from "../math/range.js";
 import { leaveOutBadRows, mayHoldBadRows } from "./bad-states.js";
 import { PointFit } from "./point-fit.js";
 

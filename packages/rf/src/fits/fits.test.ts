@@ -1,6 +1,16 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { countDistinct, distanceFromCircle, fitNoise, noiseFactorAt, noiseParametersOf, UNPHYSICAL } from "./index.js";
+import { expectClose } from "../random.support.js";
+import {
+  countDistinct,
+  distanceFromCircle,
+  fitEquations,
+  fitNoise,
+  noiseFactorAt,
+  noiseParametersOf,
+  solveEquations,
+  UNPHYSICAL,
+} from "./index.js";
 
 const DEVICE = { fMin: 2.1, rn: 21, re: -0.37, im: -0.16 };
 
@@ -67,6 +77,28 @@ describe("the fit", () => {
       for (const part of ["own", "back", "re", "im"]) expect(tuned[part][0]).toBeCloseTo(plain[part][0], 7);
     });
     fc.assert(holds, { seed: 1, numRuns: 200 });
+  });
+
+  test("so it does for any count of unknowns, and passes over absent equations", () => {
+    const sizes = fc.tuple(fc.constantFrom(1, 2, 5, 9), fc.integer({ min: 4, max: 30 }));
+    const holds = fc.property(
+      sizes,
+      fc.infiniteStream(fc.noBias(fc.integer({ min: -1000, max: 1000 }))),
+      ([unknowns, spare], numbers) => {
+        const any = () => Float64Array.of(numbers.next().value / 1000);
+        const equations = Array.from({ length: unknowns + spare }, (_, row) => ({
+          coefficients: Array.from({ length: unknowns }, any),
+          value: row === 0 ? Float64Array.of(Number.NaN) : any(),
+          weight: any().map((x) => (row === 1 ? 0 : 2 + x)),
+        }));
+        const [plain, tuned] = [fitEquations, solveEquations].map((solve) => solve(equations));
+        expectClose(
+          [tuned.misfit, ...tuned.solution].map(([x]) => x),
+          [plain.misfit, ...plain.solution].map(([x]) => x),
+        );
+      },
+    );
+    fc.assert(holds, { seed: 1, numRuns: 40 });
   });
 
   test("gives NumPy's least squares on Lane's own equation, and its condition number", () => {

@@ -9,6 +9,7 @@ export {
   noiseParametersOf,
   UNPHYSICAL,
 } from "./noise-form.js";
+export * from "./normal-equations.js";
 export { median } from "./scatter.js";
 export { type FormState, formCoefficients, solveForm } from "./solve-form.js";
 export { type Survey, surveyStates } from "./survey.js";

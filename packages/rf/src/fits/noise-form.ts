@@ -1,4 +1,5 @@
-import { allocate, pointwise } from "../math/block.js";
+import { pointwise } from "../math/block.js";
+import { fuse } from "../math/fuse.js";
 import type { NoiseParameters } from "../networks/network.js";
 
 /**
@@ -36,6 +37,25 @@ export interface CheckedNoiseParameters extends NoiseParameters {
   langeRatio: Float64Array;
 }
 
+const parametersOf = fuse((own, back, re, im, referenceOhm) => {
+  const sum = own.plus(back);
+  const lange = sum.squared().minus(re.squared()).minus(im.squared()).root();
+  const t = sum.plus(lange).over(2);
+  const excess = t.minus(back);
+  const rnOhm = referenceOhm.times(sum.minus(re)).over(4);
+  const gammaOpt = re.plus(im.timesJ()).over(t.scaled(-2));
+  const fromFmin = excess.ifAtLeast(0, lange.ifAtLeast(excess.scaled(1 - ROUNDING), 0, 4), 3);
+  const faults = rnOhm.ifAtLeast(Number.MIN_VALUE, lange.ifAtLeast(Number.MIN_VALUE, fromFmin, 2), 1);
+  return [
+    excess.plus(1).real(),
+    rnOhm.real(),
+    gammaOpt.real(),
+    gammaOpt.imaginary(),
+    faults.real(),
+    lange.over(excess).real(),
+  ];
+});
+
 /**
  * With N = 4·Rn·Gopt = √((own + back)² − re² − im²) and t = (own + back + N)/2:
  *
@@ -44,21 +64,6 @@ export interface CheckedNoiseParameters extends NoiseParameters {
  * Nothing is clamped: where N is not real, Fmin and Γopt are NaN.
  */
 export function noiseParametersOf({ own, back, re, im }: NoiseForm, referenceOhm: number): CheckedNoiseParameters {
-  const [fMin, rnOhm, gammaOptRe, gammaOptIm, faults, langeRatio] = [0, 1, 2, 3, 4, 5].map(() => allocate(own.length));
-  for (let p = 0; p < own.length; p++) {
-    const sum = own[p] + back[p];
-    const lange = Math.sqrt(sum * sum - re[p] * re[p] - im[p] * im[p]);
-    const t = (sum + lange) / 2;
-    const excess = t - back[p];
-    fMin[p] = 1 + excess;
-    rnOhm[p] = (referenceOhm * (sum - re[p])) / 4;
-    gammaOptRe[p] = -re[p] / (2 * t);
-    gammaOptIm[p] = -im[p] / (2 * t);
-    langeRatio[p] = lange / excess;
-    if (!(rnOhm[p] > 0)) faults[p] = 1;
-    else if (!(lange > 0)) faults[p] = 2;
-    else if (excess < 0) faults[p] = 3;
-    else if (lange < excess * (1 - ROUNDING)) faults[p] = 4;
-  }
+  const [fMin, rnOhm, gammaOptRe, gammaOptIm, faults, langeRatio] = parametersOf(own, back, re, im, referenceOhm);
   return { fMin, rnOhm, gammaOptRe, gammaOptIm, referenceOhm, faults, langeRatio };
 }

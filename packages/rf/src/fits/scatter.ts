@@ -1,5 +1,5 @@
 // How far readings really scatter, as multiples of their stated variance.
-import { range } from "../math/matrix.js";
+import { range } from "../math/range.js";
 import type { EquationFit, StateEquation } from "./equations.js";
 
 /** A sum of squares at each point, which is χ² with `freedom` degrees if the stated variances hold. */

@@ -1,7 +1,8 @@
 import { madeDiagonal } from "./diagonals.js";
 import { Formula } from "./formula.js";
 import { fuse } from "./fuse.js";
-import { identity, type Matrix, place, zeros } from "./matrix.js";
+import { assemble, identity, type Matrix, place, zeros } from "./matrix.js";
+import { isStandIn, recorded } from "./recording/stand-in.js";
 
 const isSmall = (m: Matrix): boolean => m.rows <= 2 && m.cols <= 2;
 const smallProduct = fuse((a, b) => [a.times(b)]);
@@ -17,7 +18,7 @@ function mustFit(fits: boolean, a: Matrix, b: Matrix): void {
 
 function combine(a: Matrix, b: Matrix, sign: number): Matrix {
   mustFit(a.rows === b.rows && a.cols === b.cols, a, b);
-  if (isSmall(a)) return smallSum(a, b, sign)[0];
+  if (isSmall(a) || isStandIn(a) || isStandIn(b)) return smallSum(a, b, sign)[0];
   const out = zeros(a.points, a.rows, a.cols);
   const [x, y, z] = [a.data, b.data, out.data];
   for (let i = 0; i < z.length; i++) z[i] = x[i] + sign * y[i];
@@ -29,7 +30,8 @@ export const subtract = (a: Matrix, b: Matrix): Matrix => combine(a, b, -1);
 
 /** Multiplies by a real number, or by one a point. */
 export function scale(m: Matrix, factor: number | Float64Array): Matrix {
-  if (isSmall(m) && (typeof factor === "number" || factor.length === m.points)) return smallScaled(m, factor)[0];
+  const fits = typeof factor === "number" || factor.length === m.points;
+  if (fits && (isSmall(m) || isStandIn(m) || isStandIn(factor))) return smallScaled(m, factor)[0];
   const out = zeros(m.points, m.rows, m.cols);
   const [x, z, size] = [m.data, out.data, m.rows * m.cols * 2];
   for (let p = 0, at = 0; p < m.points; p++) {
@@ -52,6 +54,8 @@ export function blockDiagonal(parts: readonly Matrix[]): Matrix {
     madeDiagonal.add(pair.data);
     return pair;
   }
+  if (parts.some(isStandIn))
+    return assemble(parts.map((a, i) => parts.map((b, j) => (i === j ? a : zeros(a.points, a.rows, b.cols)))));
   const total = (side: "rows" | "cols") => parts.reduce((sum, part) => sum + part[side], 0);
   const out = zeros(parts[0].points, total("rows"), total("cols"));
   let row = 0;
@@ -67,6 +71,7 @@ export function blockDiagonal(parts: readonly Matrix[]): Matrix {
 
 /** I − m. */
 export function identityMinus(m: Matrix): Matrix {
+  if (isStandIn(m)) return recorded((s) => s.fromIdentity(), m);
   const out = zeros(m.points, m.rows);
   const [x, z, size] = [m.data, out.data, m.rows * m.rows * 2];
   for (let i = 0; i < z.length; i++) z[i] = -x[i];
@@ -76,6 +81,7 @@ export function identityMinus(m: Matrix): Matrix {
 
 /** The conjugate transpose. */
 export function adjoint(m: Matrix): Matrix {
+  if (isStandIn(m)) return recorded((s) => s.adjoint(), m);
   const { points, rows, cols, data } = m;
   const out = zeros(points, cols, rows);
   const [z, size] = [out.data, rows * cols * 2];
@@ -95,7 +101,8 @@ function product(a: Matrix, b: Matrix, sign: 1 | -1): Matrix {
   const inner = a.cols;
   const cols = sign === 1 ? b.cols : b.rows;
   mustFit(inner === (sign === 1 ? b.rows : b.cols), a, b);
-  if (isSmall(a) && isSmall(b)) return (sign === 1 ? smallProduct : smallProductAdjoint)(a, b)[0];
+  if ((isSmall(a) && isSmall(b)) || isStandIn(a) || isStandIn(b))
+    return (sign === 1 ? smallProduct : smallProductAdjoint)(a, b)[0];
   const out = zeros(a.points, a.rows, cols);
   const [x, y, z] = [a.data, b.data, out.data];
   const [xSize, ySize, zSize] = [a.rows * inner * 2, inner * cols * 2, a.rows * cols * 2];

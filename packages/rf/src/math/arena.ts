@@ -11,7 +11,7 @@ const ALIGNMENT = 64;
 export const roomFor = (length: number): number =>
   Math.ceil((length * Float64Array.BYTES_PER_ELEMENT) / ALIGNMENT) * ALIGNMENT;
 
-function wasmMemory(bytes: number): WebAssembly.Memory | undefined {
+export function wasmMemory(bytes: number): WebAssembly.Memory | undefined {
   try {
     return bytes <= MOST_BYTES ? new WebAssembly.Memory({ initial: Math.ceil(bytes / PAGE_BYTES) }) : undefined;
   } catch {

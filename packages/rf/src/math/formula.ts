@@ -1,11 +1,14 @@
 // Small complex matrices as symbols. `fuse` turns a formula in them into one loop over the points of a block.
 import type { Complex, Listing, Real } from "./listing.js";
-import { range } from "./matrix.js";
+import { range } from "./range.js";
 
 /** One real number a point, which `fuse` gives as a `Float64Array`. */
 export interface RealPart {
   readonly value: Real;
 }
+
+export type Outcome = Formula | RealPart;
+export type Definition = (...operands: Formula[]) => Outcome[];
 
 /** A number stands for a real 1×1 matrix. */
 type Term = Formula | number;
@@ -35,6 +38,11 @@ export class Formula {
     return new Formula(this.listing, 1, 1, () => this.at(row, col));
   }
 
+  /** The rows and columns named, in that order. */
+  pick(rows: readonly number[], cols: readonly number[] = rows): Formula {
+    return new Formula(this.listing, rows.length, cols.length, (r, c) => this.at(rows[r], cols[c]));
+  }
+
   /** Of the first element. */
   real(): RealPart {
     return { value: this.at(0, 0)[0] };
@@ -59,7 +67,30 @@ export class Formula {
 
   /** Of each element's real part. */
   root(): Formula {
-    return this.#like((r, c) => [this.listing.root(this.at(r, c)[0]), "0"]);
+    return this.#like((r, c) => [this.listing.apply("root", this.at(r, c)[0]), "0"]);
+  }
+
+  /** The natural logarithm of each element's real part. */
+  log(): Formula {
+    return this.#like((r, c) => [this.listing.apply("log", this.at(r, c)[0]), "0"]);
+  }
+
+  /** e to the power of each element. */
+  exp(): Formula {
+    const { apply, times } = this.listing;
+    return this.#like((r, c) => {
+      const [re, im] = this.at(r, c);
+      return times([apply("exp", re), "0"], [apply("cos", im), apply("sin", im)]);
+    });
+  }
+
+  /** Of a 1×1, from −π to π. tan(φ/2) is y/(r + x) and also (r − x)/y, and on each side one of them loses no digits. */
+  angle(): Formula {
+    const x = this.realPart();
+    const y = this.imaginaryPart();
+    const r = this.squared().root();
+    const tangent = r.ifAtLeast(Number.MIN_VALUE, x.ifAtLeast(0, y.over(r.plus(x)), r.minus(x).over(y)), r);
+    return this.#like(() => [this.listing.apply("atan", tangent.at(0, 0)[0]), "0"]).scaled(2);
   }
 
   /** `then` where the real part of this 1×1 is at least `least`, and `otherwise` where it is less or NaN. */

@@ -49,6 +49,22 @@ test("a diagonal operand gives what the same numbers give in a full matrix", () 
   );
 });
 
+test("the logarithm, the exponential and the angle are those of Math, on the axes too", () => {
+  const functions = fuse((z) => [z.log().real(), z.exp().real(), z.exp().imaginary(), z.angle().real()]);
+  const part = fc.oneof(
+    fc.integer({ min: -3000, max: 3000 }).map((n) => n / 1000),
+    fc.constantFrom(0, 1e-12, -1e-12),
+  );
+  fc.assert(
+    fc.property(part, part, (x, y) => {
+      const [log, ...others] = functions(matrixOf(1, 1, 1, () => [x, y])).map((block) => block[0]);
+      expect(log).toBe(Math.log(x));
+      expectClose(others, [Math.exp(x) * Math.cos(y), Math.exp(x) * Math.sin(y), Math.atan2(y, x)], 1e-14);
+    }),
+    SEEDED,
+  );
+});
+
 test("operands that do not fit are refused", () => {
   const factor = new Float64Array(2);
   expect(() => formula(identity(2, 2), identity(2, 3), identity(2, 2), factor)).toThrow(/2×2 and 3×3 do not fit/);

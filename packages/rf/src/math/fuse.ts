@@ -1,15 +1,14 @@
 import { Arena, roomFor } from "./arena.js";
 import { borrow } from "./block.js";
-import { Formula, type RealPart } from "./formula.js";
+import { type Definition, Formula, type Outcome } from "./formula.js";
 import { generatedLoop } from "./generated-loop.js";
 import { Listing, type Loop, type Program } from "./listing.js";
 import { type Matrix, unset } from "./matrix.js";
 import { type Block, fits, type Operand, Operands, REAL, type Shape, strideOf } from "./operands.js";
 import { plainLoop } from "./plain-loop.js";
+import { recorderOf } from "./recording/stand-in.js";
 import { simdLoop } from "./simd-loop.js";
 
-type Outcome = Formula | RealPart;
-type Definition = (...operands: Formula[]) => Outcome[];
 type Blocks<Outcomes> = { [N in keyof Outcomes]: Outcomes[N] extends Formula ? Matrix : Float64Array };
 
 function symbolOf(listing: Listing, { rows, cols, real, diagonal }: Shape, block: number): Formula {
@@ -123,5 +122,6 @@ export function fuse<Outcomes extends [Outcome, ...Outcome[]]>(
     }
     return compiled.run(operands);
   }
-  return (...given) => (run(new Operands(given, true)) ?? run(new Operands(given, false))) as Blocks<Outcomes>;
+  const computed = (given: Operand[]) => run(new Operands(given, true)) ?? run(new Operands(given, false));
+  return (...given) => (recorderOf(given)?.record(definition, given) ?? computed(given)) as Blocks<Outcomes>;
 }

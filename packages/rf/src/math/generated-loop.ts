@@ -1,4 +1,5 @@
 import type { Instruction, Layout, Loop, Program, Slot } from "./listing.js";
+import { isMathFunction } from "./operations.js";
 
 const ENTRY = { point: "p", trial: "t", frequency: "f" };
 
@@ -23,7 +24,9 @@ function statement(each: Instruction, blocks: readonly Layout[]): string {
     case "choose":
       return `const ${each.into} = ${a} >= ${b} ? ${c} : ${d};`;
     default:
-      return `const ${each.into} = ${a} ${each.operation} ${b};`;
+      return isMathFunction(each.operation)
+        ? `const ${each.into} = Math.${each.operation}(${a});`
+        : `const ${each.into} = ${a} ${each.operation} ${b};`;
   }
 }
 

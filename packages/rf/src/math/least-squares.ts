@@ -1,4 +1,6 @@
 import { allocate } from "./block.js";
+import { LEAST_CUTOFF, MOST_UNKNOWNS, solveByFormulas } from "./least-norm-formulas.js";
+import { isStandIn } from "./recording/stand-in.js";
 
 export interface LinearEquation {
   /** One block an unknown. */
@@ -19,6 +21,8 @@ export interface MinimumNorm {
  */
 export function solveMinimumNorm(equations: readonly LinearEquation[], cutoff: number): MinimumNorm {
   const [rows, cols, points] = [equations.length, equations[0].coefficients.length, equations[0].value.length];
+  const isRecorded = equations.some(({ coefficients, value }) => [...coefficients, value].some(isStandIn));
+  if (isRecorded && cols <= MOST_UNKNOWNS && cutoff >= LEAST_CUTOFF) return solveByFormulas(equations, cutoff);
   const blocks = () => Array.from({ length: cols }, () => allocate(points));
   const [solution, resolution] = [blocks(), blocks()];
   // Each column holds a column of the matrix, then the matching column of V.

@@ -1,5 +1,8 @@
 import { allocate, borrow } from "./block.js";
 import { madeDiagonal } from "./diagonals.js";
+import { Formula } from "./formula.js";
+import { range } from "./range.js";
+import { isStandIn, recorded } from "./recording/stand-in.js";
 
 /** One complex matrix a frequency point. Element (r, c) of point p has its real part at `offset`, then its imaginary part. */
 export interface Matrix {
@@ -55,13 +58,6 @@ export function matrixOf(
   return out;
 }
 
-/** The integers from `start` up to, not including, `end`. */
-export function range(start: number, end: number): number[] {
-  const out: number[] = [];
-  for (let i = start; i < end; i++) out.push(i);
-  return out;
-}
-
 /** Copies one element of every point. `start` and `targetStart` are its offsets at the first. */
 function copyElement(from: Matrix, start: number, target: Matrix, targetStart: number): void {
   const x = from.data;
@@ -76,6 +72,7 @@ function copyElement(from: Matrix, start: number, target: Matrix, targetStart: n
 
 /** The rows and columns named, counted from 0, in that order. */
 export function pick(m: Matrix, rows: readonly number[], cols: readonly number[] = rows): Matrix {
+  if (isStandIn(m)) return recorded((s) => s.pick(rows, cols), m);
   const out = unset(m.points, rows.length, cols.length);
   for (let r = 0; r < rows.length; r++)
     for (let c = 0; c < cols.length; c++) copyElement(m, offset(m, 0, rows[r], cols[c]), out, offset(out, 0, r, c));
@@ -90,8 +87,15 @@ export function place(target: Matrix, part: Matrix, row: number, col: number): M
   return target;
 }
 
+function joined(grid: readonly (readonly Formula[])[]): Formula {
+  const rowOf = (part: Formula, row: number) => range(0, part.cols).map((col) => part.element(row, col));
+  return Formula.of(grid.flatMap((line) => range(0, line[0].rows).map((row) => line.flatMap((m) => rowOf(m, row)))));
+}
+
 /** Joins a grid of blocks into one matrix. */
 export function assemble(grid: readonly (readonly Matrix[])[]): Matrix {
+  if (grid.flat().some(isStandIn))
+    return recorded((...parts) => joined(grid.map((line) => parts.splice(0, line.length))), ...grid.flat());
   const rows = grid.reduce((sum, line) => sum + line[0].rows, 0);
   const cols = grid[0].reduce((sum, part) => sum + part.cols, 0);
   const out = zeros(grid[0][0].points, rows, cols);
@@ -119,7 +123,11 @@ export function isKnownDiagonal({ rows, data }: Matrix): boolean {
 }
 
 /** With zeros off the diagonal. */
-export function diagonalOf({ points, rows, data }: Matrix): Matrix {
+export function diagonalOf(m: Matrix): Matrix {
+  const { points, rows, data } = m;
+  const all = range(0, rows);
+  if (isStandIn(m))
+    return recorded((s) => Formula.of(all.map((r) => all.map((c) => s.element(r, c).scaled(r === c ? 1 : 0)))), m);
   const out = zeros(points, rows);
   const z = out.data;
   for (let r = 0; r < rows; r++) {
@@ -134,6 +142,7 @@ export function diagonalOf({ points, rows, data }: Matrix): Matrix {
 
 /** A 1×1 matrix from its real and imaginary parts. */
 export function complex(re: Float64Array, im?: Float64Array): Matrix {
+  if (isStandIn(re) || isStandIn(im)) return recorded((x, y) => x.plus(y.timesJ()), re, im ?? 0);
   const out = zeros(re.length, 1);
   for (let p = 0; p < re.length; p++) out.data[2 * p] = re[p];
   if (im) for (let p = 0; p < re.length; p++) out.data[2 * p + 1] = im[p];
@@ -148,11 +157,14 @@ function strided(m: Matrix, start: number): Float64Array {
   return out;
 }
 
-export const real = (m: Matrix, row = 0, col = 0): Float64Array => strided(m, offset(m, 0, row, col));
-export const imaginary = (m: Matrix, row = 0, col = 0): Float64Array => strided(m, offset(m, 0, row, col) + 1);
+export const real = (m: Matrix, row = 0, col = 0): Float64Array =>
+  isStandIn(m) ? recorded((s) => s.element(row, col).real(), m) : strided(m, offset(m, 0, row, col));
+export const imaginary = (m: Matrix, row = 0, col = 0): Float64Array =>
+  isStandIn(m) ? recorded((s) => s.element(row, col).imaginary(), m) : strided(m, offset(m, 0, row, col) + 1);
 
 /** |m(row, col)|² at every point. */
 export function magnitudeSquared(m: Matrix, row = 0, col = 0): Float64Array {
+  if (isStandIn(m)) return recorded((s) => s.element(row, col).squared().real(), m);
   const out = borrow(m.points);
   const { data } = m;
   const size = m.rows * m.cols * 2;
@@ -164,6 +176,7 @@ export function magnitudeSquared(m: Matrix, row = 0, col = 0): Float64Array {
 
 /** The sum of |element|² at every point. */
 export function normSquared(m: Matrix): Float64Array {
+  if (isStandIn(m)) return recorded((s) => s.squared().real(), m);
   const out = borrow(m.points);
   const { data } = m;
   const size = m.rows * m.cols * 2;

@@ -1,7 +1,20 @@
 // A program as WebAssembly that takes two neighbouring points at a time, one in each lane of a vector.
 import { Arena } from "./arena.js";
 import { type Instruction, isVariable, type Loop, type Program, type Real, type Slot } from "./listing.js";
-import { type Code, doWhile, f64x2, i32, local, moduleOf, SELECT, TYPE, v128 } from "./wasm-binary.js";
+import { isMathFunction } from "./operations.js";
+import {
+  type Code,
+  compiled,
+  doWhile,
+  f64x2,
+  i32,
+  inLanes,
+  local,
+  moduleOf,
+  SELECT,
+  TYPE,
+  v128,
+} from "./wasm-binary.js";
 
 const BYTES = Float64Array.BYTES_PER_ELEMENT;
 
@@ -108,40 +121,27 @@ class Translation {
   }
 
   #instruction(each: Instruction): Code {
-    const [a, b, c, d] = each.of.map(this.#value);
+    const operands = each.of.map(this.#value);
     switch (each.operation) {
       case "load":
         return this.#set(each.into, this.#load(each.from));
       case "store":
-        return this.#store(each.at, a);
+        return this.#store(each.at, operands[0]);
       case "expect zero":
         return this.#set("not zero", [this.#complexPair(each.at), v128.or, this.#get("not zero"), v128.or]);
-      case "root":
-        return this.#set(each.into, [a, f64x2.sqrt]);
-      case "choose":
-        return this.#set(each.into, [c, d, a, b, f64x2.ge, v128.bitselect]);
       default:
-        return this.#set(each.into, [a, b, f64x2[each.operation]]);
+        return this.#set(each.into, inLanes(each.operation, operands));
     }
-  }
-}
-
-function compiled(bytes: Uint8Array<ArrayBuffer>): WebAssembly.Module | undefined {
-  try {
-    return new WebAssembly.Module(bytes);
-  } catch {
-    return undefined;
   }
 }
 
 /**
  * For a width of two or more, with the results in the active arena, which must have room for copies of the operands that
- * lie elsewhere. Undefined where the engine refuses it, as on a processor without vectors or in a
- * page whose policy forbids it.
+ * lie elsewhere. Undefined where the engine refuses it, or the program needs a function of `Math`.
  */
 export function simdLoop(program: Program): Loop | undefined {
-  const bytes = new Translation(program).bytes();
-  const module = compiled(bytes);
+  if ([...program.eachTrial, ...program.eachPoint].some(({ operation }) => isMathFunction(operation))) return undefined;
+  const module = compiled(new Translation(program).bytes());
   if (!module) return undefined;
   const linked = new WeakMap<WebAssembly.Memory, Exported>();
   return (trials, width, blocks) => {

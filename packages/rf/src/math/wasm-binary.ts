@@ -1,4 +1,5 @@
 // As much of WebAssembly's binary format as a module of one function needs. The names are the specification's.
+import { isMathFunction, type Operation } from "./operations.js";
 
 /** Bytes, nested in any way. */
 export type Code = number | readonly Code[];
@@ -19,6 +20,7 @@ export const local = {
 
 export const i32 = {
   const: (n: number): Code => [0x41, signed(n)],
+  load: (offset: number): Code => [0x28, 2, unsigned(offset)],
   eqz: 0x45,
   ltS: 0x48,
   add: 0x6a,
@@ -47,12 +49,20 @@ export const f64x2 = {
   lanes: (lane: number): Code => [simd(0x0d), eightFrom(8 * lane), eightFrom(16 + 8 * lane)],
   splat: simd(0x14),
   ge: simd(0x4c),
-  sqrt: simd(0xef),
+  root: simd(0xef),
   "+": simd(0xf0),
   "-": simd(0xf1),
   "*": simd(0xf2),
   "/": simd(0xf3),
 };
+
+/** An operation on vectors. */
+export function inLanes(operation: Operation, operands: readonly Code[]): Code {
+  if (isMathFunction(operation)) throw new RangeError(`WebAssembly has no ${operation}`);
+  if (operation !== "choose") return [operands, f64x2[operation]];
+  const [value, least, then, otherwise] = operands;
+  return [then, otherwise, value, least, f64x2.ge, v128.bitselect];
+}
 
 /** Of two values, the first if the condition after them holds. */
 export const SELECT = 0x1b;
@@ -89,4 +99,13 @@ export function moduleOf(
       section(10, sized([declared, body, END])), // the code
     ]),
   );
+}
+
+/** Undefined where the engine refuses it, as on a processor without vectors or in a page whose policy forbids it. */
+export function compiled(bytes: Uint8Array<ArrayBuffer>): WebAssembly.Module | undefined {
+  try {
+    return new WebAssembly.Module(bytes);
+  } catch {
+    return undefined;
+  }
 }

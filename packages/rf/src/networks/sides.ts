@@ -1,7 +1,8 @@
 import { add, identityMinus, inverse, multiply, subtract } from "../math/algebra.js";
 import { Formula } from "../math/formula.js";
 import { fuse } from "../math/fuse.js";
-import { assemble, type Matrix, pick, range } from "../math/matrix.js";
+import { assemble, type Matrix, pick } from "../math/matrix.js";
+import { range } from "../math/range.js";
 
 /** A network seen as a two-port of matrices: side 1 is its left ports, side 2 its right ones. */
 export interface Sides {

@@ -52,7 +52,6 @@ export interface NoiseFactor {
  */
 export function noiseFactor({ source, forward }: DrivenDevice, outputNoise: Matrix): NoiseFactor {
   const [factor, gain] = referToInput(forward, source.s, source.c, outputNoise);
-  for (let p = 0; p < factor.length; p++) factor[p] = 1 + factor[p] / T0;
   return { factor, gain };
 }
 
@@ -68,9 +67,10 @@ export function commonModeNoiseFactor(device: DrivenDevice, outputNoise: Matrix)
   );
 }
 
-/** The device's noise temperature, and G. */
+/** F and G. */
 const referToInput = fuse((forward, reflection, sourceNoise, outputNoise) => {
   const h = forward.differential();
   const gain = h.squared().minus(h.times(reflection).squared());
-  return [differentialPart(outputNoise).minus(h.propagating(sourceNoise)).times(gain.inverse()).real(), gain.real()];
+  const kelvin = differentialPart(outputNoise).minus(h.propagating(sourceNoise)).over(gain);
+  return [kelvin.over(T0).plus(1).real(), gain.real()];
 });

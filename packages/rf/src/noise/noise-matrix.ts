@@ -1,10 +1,10 @@
 // A device's whole noise matrix C = ⟨c·cᴴ⟩, in kelvin, with all its ports on matched, noiseless loads.
 
 import { multiply } from "../math/algebra.js";
-import { borrow } from "../math/block.js";
-import { Formula } from "../math/formula.js";
+import { Formula, type RealPart } from "../math/formula.js";
 import { fuse } from "../math/fuse.js";
-import { assemble, identity, type Matrix, offset, range, zeros } from "../math/matrix.js";
+import { assemble, identity, type Matrix } from "../math/matrix.js";
+import { range } from "../math/range.js";
 import type { DrivenDevice } from "./noise-factor.js";
 import type { Observation } from "./noisy-network.js";
 
@@ -22,35 +22,34 @@ export function entriesOf(ports: number): Entry[] {
   return [...diagonal, ...above.flatMap((place) => (["re", "im"] as const).map((part) => ({ ...place, part })))];
 }
 
-/** The matrix that has these `entriesOf`, one block each. */
-export function hermitianOf(values: readonly Float64Array[]): Matrix {
+const fromEntries = fuse((...values) => {
   const ports = Math.sqrt(values.length);
-  const out = zeros(values[0].length, ports);
+  const grid = range(0, ports).map((): Formula[] => []);
   for (const [k, { row, col, part }] of entriesOf(ports).entries()) {
-    const shift = part === "im" ? 1 : 0;
-    for (let p = 0; p < out.points; p++) {
-      out.data[offset(out, p, row, col) + shift] = values[k][p];
-      out.data[offset(out, p, col, row) + shift] = shift ? -values[k][p] : values[k][p];
-    }
+    const element = part === "im" ? grid[row][col].plus(values[k].timesJ()) : values[k];
+    grid[col][row] = element.adjoint();
+    grid[row][col] = element;
   }
-  return out;
-}
+  return [Formula.of(grid)];
+});
+
+/** The matrix that has these `entriesOf`, one block each. */
+export const hermitianOf = (values: readonly Float64Array[]): Matrix => fromEntries(...values)[0];
 
 /**
  * For rows u and v, Re(u·C·vᴴ) is linear in the `entriesOf` C. With x = u_row·v_col* and y = u_col·v_row*, a diagonal entry
  * has the coefficient Re x, a real part Re x + Re y, and an imaginary part Im y − Im x.
  */
-export function entryCoefficients({ points, cols, data: u }: Matrix, { data: v }: Matrix): Float64Array[] {
-  return entriesOf(cols).map(({ row, col, part }) => {
-    const out = borrow(points);
-    for (let p = 0, r = 2 * row, c = 2 * col; p < points; p++, r += 2 * cols, c += 2 * cols) {
-      if (part === "im") out[p] = u[c + 1] * v[r] - u[c] * v[r + 1] - (u[r + 1] * v[c] - u[r] * v[c + 1]);
-      else if (part === "re") out[p] = u[r] * v[c] + u[r + 1] * v[c + 1] + u[c] * v[r] + u[c + 1] * v[r + 1];
-      else out[p] = u[r] * v[r] + u[r + 1] * v[r + 1];
-    }
-    return out;
+export const entryCoefficients = (u: Matrix, v: Matrix): Float64Array[] => coefficientsOfRows(u, v);
+
+const coefficientsOfRows = fuse((u, v) => {
+  const coefficients = entriesOf(u.cols).map(({ row, col, part }) => {
+    const x = u.element(0, row).times(v.element(0, col).adjoint());
+    const y = u.element(0, col).times(v.element(0, row).adjoint());
+    return part === "diagonal" ? x.real() : part === "re" ? x.plus(y).real() : y.minus(x).imaginary();
   });
-}
+  return coefficients as [RealPart, ...RealPart[]];
+});
 
 /** W = (H·Γ, I): the waves that leave the inputs come back off the source, and those that leave the outputs go straight out. */
 export const wavesToOutputs = ({ source, forward }: DrivenDevice): Matrix =>

@@ -11,7 +11,8 @@ import {
 } from "../math/algebra.js";
 import { constant } from "../math/block.js";
 import { fuse } from "../math/fuse.js";
-import { assemble, identity, type Matrix, pick, range, zeros } from "../math/matrix.js";
+import { assemble, identity, type Matrix, pick, zeros } from "../math/matrix.js";
+import { range } from "../math/range.js";
 import { cascade, roundTrips, type Sides, sidesOf } from "../networks/sides.js";
 
 /** A network with ports on one side only: its reflection, and the noise that it sends into matched, noiseless loads. */

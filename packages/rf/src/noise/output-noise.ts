@@ -2,9 +2,12 @@
 
 import { multiply } from "../math/algebra.js";
 import { pointwise } from "../math/block.js";
+import { fuse } from "../math/fuse.js";
 import { type LinearEquation, solveMinimumNorm } from "../math/least-squares.js";
-import { complex, imaginary, type Matrix, magnitudeSquared, pick, range, real, zeros } from "../math/matrix.js";
-import { entryCoefficients } from "./noise-matrix.js";
+import { imaginary, type Matrix, pick, real } from "../math/matrix.js";
+import { range } from "../math/range.js";
+import { differenceOf } from "../math/reals.js";
+import { entryCoefficients, hermitianOf } from "./noise-matrix.js";
 import type { Observation } from "./noisy-network.js";
 
 /**
@@ -15,22 +18,16 @@ export const SINGULAR_CUTOFF = 1e-2;
 
 /** [[p3, re + j·im], [re − j·im, p4]]. */
 export function hermitian(p3: Float64Array, p4: Float64Array, re: Float64Array, im: Float64Array): Matrix {
-  const out = zeros(p3.length, 2);
-  const z = out.data;
-  for (let p = 0, at = 0; p < p3.length; p++, at += 8) {
-    z[at] = p3[p];
-    z[at + 2] = z[at + 4] = re[p];
-    z[at + 3] = im[p];
-    z[at + 5] = -im[p];
-    z[at + 6] = p4[p];
-  }
-  return out;
+  return hermitianOf([p3, p4, re, im]);
 }
+
+const singleOutput = fuse((transfer, known, reading) => [
+  reading.minus(known.element(0, 0).realPart()).over(transfer.element(0, 0).squared()),
+]);
 
 /** One output and one receiver: reading = |w|²·C + known. */
 export function solveSingleOutput({ transfer, known }: Observation, readingK: Float64Array): Matrix {
-  const [gain, own] = [magnitudeSquared(transfer), real(known)];
-  return complex(pointwise(readingK.length, (p) => (readingK[p] - own[p]) / gain[p]));
+  return singleOutput(transfer, known, readingK)[0];
 }
 
 /**
@@ -51,7 +48,7 @@ export function noiseEquation(
   const own = real(turned(pick(known, [i], [j])));
   return {
     coefficients: entryCoefficients(turned(first), second),
-    value: pointwise(own.length, (p) => readingK[p] - own[p]),
+    value: differenceOf(readingK, own),
   };
 }
 

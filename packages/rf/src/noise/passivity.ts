@@ -1,14 +1,26 @@
 import { multiply, multiplyAdjoint, scale } from "../math/algebra.js";
 import { pointwise } from "../math/block.js";
 import { type Matrix, normSquared } from "../math/matrix.js";
+import { fuseReal } from "../math/reals.js";
 
 const SQUARINGS = 10;
 
+/** Of A = S·Sᴴ with two rows: (A11 + A22)/2 + √((A11 − A22)²/4 + |A12|²). */
+const topOfPair = fuseReal((s) => {
+  const a = s.times(s.adjoint()).hermitian();
+  const halfGap = a.element(0, 0).minus(a.element(1, 1)).over(2);
+  return a
+    .element(1, 1)
+    .plus(halfGap)
+    .plus(halfGap.squared().plus(a.element(0, 1).squared()).root());
+});
+
 /**
  * The largest power gain over all excitations: the top eigenvalue of S·Sᴴ, which is at most 1 for a passive network.
- * It is found as ‖Aⁿ‖^(1/n) with n = 1024, which is high by under 0.004 dB for up to six ports.
+ * With over two ports it is found as ‖Aⁿ‖^(1/n) with n = 1024, which is high by under 0.004 dB for up to six ports.
  */
 export function largestPowerGain(s: Matrix): Float64Array {
+  if (s.rows <= 2) return s.rows === 1 ? normSquared(s) : topOfPair(s);
   let power = multiplyAdjoint(s, s);
   const logarithm = new Float64Array(s.points);
   for (let k = 0; k <= SQUARINGS; k++) {

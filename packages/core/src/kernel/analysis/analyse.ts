@@ -52,10 +52,8 @@ export async function finalAnalysis(sweep: SweepFrames): Promise<Analysed> {
   const { dataset } = sweep;
   const { method, options, uncertainty, limits, common } = dataset.recipe;
   const [frame] = sweep.frames;
-  const nominal = nominalOf(sweep);
-  const columns = Object.fromEntries(
-    Object.entries(nominal.result.columns).map(([name, { values }]) => [name, values]),
-  );
+  const values = gather(sweep);
+  const columns = Object.fromEntries(Object.entries(values.columns).map(([name, column]) => [name, column.values]));
   const context = { options, frequencyHz: dataset.frequencyHz, columns };
   const products = { files: method.files?.(frame.values, context), derived: method.derived?.(frame.values, context) };
   function completed(analysed: Result): Result {
@@ -66,10 +64,11 @@ export async function finalAnalysis(sweep: SweepFrames): Promise<Analysed> {
       ...products,
     };
   }
-  if (!uncertainty) return { result: completed(nominal.result) };
+  if (!uncertainty) return { result: completed(values) };
+  const nominal = nominalOf(sweep, values);
   const task = { nominal, options: uncertainty, probed: await paced(probe(nominal, uncertainty)) };
   return {
-    result: { ...withProvenance(nominal.result, dataset), complete: false, awaitsIntervals: true },
+    result: { ...withProvenance(values, dataset), complete: false, awaitsIntervals: true },
     finish: async (waiting) => completed(await addUncertainty(task, waiting)),
   };
 }

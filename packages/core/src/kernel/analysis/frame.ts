@@ -1,5 +1,7 @@
+import { borrow } from "@noisewave/rf";
 import type { Errors } from "../contracts/reading-spec.js";
 import type { Message, StageContext, Where } from "../contracts/stage.js";
+import type { Input } from "./inputs.js";
 
 /** What a stage or a reading's check said of some points of a frame. */
 export interface Finding {
@@ -15,9 +17,10 @@ export interface FrameSetting {
   options: unknown;
   frequencyHz: Float64Array;
   ambientK: Float64Array;
-  /** A Monte Carlo trial keeps no findings. */
-  trial?: { errors?: Errors; coherences?: Map<object, Float64Array> };
+  trial?: { errors?: Errors };
 }
+
+const everywhere: Where = () => true;
 
 /** A point that is dropped already has its cause, and what follows from it is no news. */
 function newsAmong(dropped: Uint8Array, where: Where): number[] {
@@ -30,6 +33,10 @@ function newsAmong(dropped: Uint8Array, where: Where): number[] {
 export class Frame {
   /** The readings by their keys in `data`, and then what the stages add. */
   readonly values: Record<string, unknown> = {};
+  /** The readings that it has taken in. */
+  readonly inputs: Input[] = [];
+  /** By block: what the stages said of how its traces fluctuate together. */
+  readonly coherences = new Map<unknown, () => Float64Array>();
   readonly columns = new Map<string, Float64Array | Float64Array[]>();
   /** 1 at each point that has been refused or discarded. */
   readonly dropped: Uint8Array;
@@ -53,20 +60,31 @@ export class Frame {
       ambientK,
       trial: trial !== undefined,
       errors: trial?.errors,
-      warn: (code, message, where, how) => this.#find(how?.doubtful ? "doubt" : "warn", code, message, where),
-      refuse: (code, message, where) => this.#find("refuse", code, message, where),
-      discard: (code, message, where) => this.#find("discard", code, message, where),
-      fluctuateTogether: (reading, coherence) => void trial?.coherences?.set(reading, coherence()),
+      warn: (code, message, where = everywhere, how) =>
+        this.find(how?.doubtful ? "doubt" : "warn", code, message, where),
+      refuse: (code, message, where = everywhere) => this.find("refuse", code, message, where),
+      discard: (code, message, where = everywhere) => this.find("discard", code, message, where),
+      fluctuateTogether: (reading, coherence) => void this.coherences.set(reading, coherence),
     };
   }
 
-  #find(effect: Finding["effect"], code: string, message: Message, where: Where = () => true): void {
-    const { context, dropped } = this;
+  /** The column with NaN at the points that are dropped so far. */
+  withoutDropped(values: Float64Array): Float64Array {
+    let p = this.dropped.indexOf(1);
+    if (p < 0) return values;
+    const column = borrow(values.length);
+    column.set(values);
+    for (; p >= 0; p = this.dropped.indexOf(1, p + 1)) column[p] = Number.NaN;
+    return column;
+  }
+
+  protected find(effect: Finding["effect"], code: string, message: Message, where: Where): void {
+    const { dropped } = this;
     // A stage that goes on after a miss has caught it, and now speaks of a reading that it does not have.
-    if (this.missed !== undefined || (context.trial && effect !== "discard")) return;
+    if (this.missed !== undefined) return;
     const points = newsAmong(dropped, where);
     if (effect === "refuse" || effect === "discard") for (const p of points) dropped[p] = 1;
-    if (context.trial || points.length === 0) return;
+    if (points.length === 0) return;
     const text = typeof message === "string" ? message : message(points[0]);
     const cause = `${code} ${typeof message === "string" ? text : text.replace(/-?\d+\.\d+/g, "")}`;
     this.findings.push({ code, message: text, cause, effect, points });

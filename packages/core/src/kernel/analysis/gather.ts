@@ -3,7 +3,7 @@ import { constant, InputError, range } from "@noisewave/rf";
 import type { Method } from "../contracts/method.js";
 import type { Result, ResultColumn } from "../contracts/result.js";
 import type { Finding, Frame } from "./frame.js";
-import type { SweepFrames } from "./sweep-frames.js";
+import type { PlacedFrame, SweepFrames } from "./sweep-frames.js";
 import { WarningCollector } from "./warning-collector.js";
 
 function gapsIn(frame: Frame, { columns }: Method): Finding[] {
@@ -26,6 +26,12 @@ function findingsOf({ holders, dataset }: SweepFrames): Finding[] {
   );
 }
 
+function copyHeld(from: Float64Array, holder: PlacedFrame, holders: readonly PlacedFrame[], into: Float64Array): void {
+  const { indices } = holder;
+  for (let p = 0; p < indices.length; p++)
+    if (holders[indices[p]] === holder && Number.isFinite(from[p])) into[indices[p]] = from[p];
+}
+
 function columnsOf({ holders, dataset }: SweepFrames): Result["columns"] {
   const columns: Record<string, ResultColumn> = {};
   const distinct = [...new Set(holders)];
@@ -36,8 +42,7 @@ function columnsOf({ holders, dataset }: SweepFrames): Result["columns"] {
         const series = Array.isArray(found) ? { name, index: i + 1 } : undefined;
         const key = name + (series?.index ?? "");
         columns[key] ??= { ...column, ...(series && { series }), values: constant(holders.length, Number.NaN) };
-        for (const [p, index] of holder.indices.entries())
-          if (holders[index] === holder && Number.isFinite(values[p])) columns[key].values[index] = values[p];
+        copyHeld(values, holder, holders, columns[key].values);
       }
     }
   }

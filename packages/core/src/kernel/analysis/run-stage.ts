@@ -1,5 +1,5 @@
 // One stage on one frame. The stream and the Monte Carlo trials both come here.
-import { borrow, isInputError } from "@noisewave/rf";
+import { isInputError } from "@noisewave/rf";
 import { CORRECTED } from "../contracts/stage.js";
 import { messageOf } from "../errors.js";
 import type { Recipe } from "../recipes/recipe.js";
@@ -32,16 +32,11 @@ function guardedValues(frame: Frame): Frame["values"] {
   });
 }
 
-function columnOf(name: string, value: unknown, { dropped }: Frame): Float64Array {
-  if (!(value instanceof Float64Array) || value.length !== dropped.length) {
+function columnOf(name: string, value: unknown, frame: Frame): Float64Array {
+  if (!(value instanceof Float64Array) || value.length !== frame.context.points) {
     throw new TypeError(`The column ${name} must be a Float64Array with one value a point`);
   }
-  let p = dropped.indexOf(1);
-  if (p < 0) return value;
-  const column = borrow(value.length);
-  column.set(value);
-  for (; p >= 0; p = dropped.indexOf(1, p + 1)) column[p] = Number.NaN;
-  return column;
+  return frame.withoutDropped(value);
 }
 
 /** Adds what a stage returned to the frame's values, and to its columns where it has a column's name. */

@@ -92,6 +92,7 @@ export class SweepFrames {
     judgeSpurs(this.dataset, arrived, context.frequencyHz, context);
     const blocks = new Map(inputs.map(({ name, block }) => [name, block]));
     Object.assign(frame.values, valuesOf(this.dataset, arrived, withParents(blocks.keys()), blocks));
+    frame.inputs.push(...inputs);
     frame.awaited = awaited;
   }
 }

@@ -2,6 +2,13 @@ import type { Errors } from "./reading-spec.js";
 
 /** Picks points of a block. Left out, it picks all. */
 export type Where = (point: number) => boolean;
+
+const FLAGS = Symbol.for("noisewave.flags");
+
+/** Picks the points whose flag is 1 or more. Unlike any other `Where`, it lets `discard` be recorded with the trials. */
+export const flagged = (flags: Float64Array): Where => Object.assign((p: number) => flags[p] >= 1, { [FLAGS]: flags });
+export const flagsOf = (where: Where): Float64Array | undefined => (where as { [FLAGS]?: Float64Array })[FLAGS];
+
 /** Whole sentences. A function is called with the first point that is picked. Core adds which frequencies it concerns. */
 export type Message = string | ((point: number) => string);
 

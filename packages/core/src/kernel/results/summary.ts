@@ -1,6 +1,6 @@
 import type { Result } from "../contracts/result.js";
 import type { ResultSummary } from "../contracts/store.js";
-import { chiefColumn } from "../uncertainty/nominal.js";
+import { chiefColumn } from "./columns.js";
 
 /** The verdict, and the chief column at the point nearest to mid-band that has a value. */
 export function summaryOf(result: Result): ResultSummary {

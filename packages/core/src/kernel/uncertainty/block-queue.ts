@@ -1,10 +1,9 @@
 // The blocks of a sweep, which every thread takes from in turn.
-import { range } from "@noisewave/rf";
-import type { UncertaintyOptions } from "../recipes/uncertainty-keys.js";
-import { FarthestTrials } from "./farthest-trials.js";
-import { MonteCarlo } from "./monte-carlo.js";
-import { type Nominal, uncertainColumns } from "./nominal.js";
+import type { ResultColumn } from "../contracts/result.js";
+import type { Draws } from "./draws.js";
+import { halfWidthAbout } from "./half-width.js";
 import type { Work } from "./pace.js";
+import { emptySamples, intoBlocks, type Sampler, type Samples } from "./sampler.js";
 
 /** What the trials of one block come to. */
 export interface BlockIntervals {
@@ -12,71 +11,90 @@ export interface BlockIntervals {
   block: number;
   /** Its points in the sweep. */
   indices: readonly number[];
-  /** For each of the `uncertainColumns`, one half-width a point. */
-  u95: Float64Array[];
-  unphysical: Float64Array;
+  /** For each column, one half-width a point. */
+  u95: number[][];
+  unphysical: number[];
   /** The keys of the draws that its thread had not made before. */
   drawn: string[];
 }
 
+/** What the threads that share a sweep have in common. */
+export interface SharedWork {
+  trials: number;
+  points: number;
+  /** What the trials scatter about. */
+  columns: Pick<ResultColumn, "values" | "unit">[];
+  counters: BigInt64Array;
+}
+
 const NEXT_BLOCK = 0;
-const BATCHES_DONE = 1;
+/** Frequencies times trials. */
+const POINTS_DONE = 1;
+
+export const newCounters = () => new BigInt64Array(new SharedArrayBuffer(2 * BigInt64Array.BYTES_PER_ELEMENT));
+
+function sumOf(flags: Float64Array): number {
+  let sum = 0;
+  for (let t = 0; t < flags.length; t++) sum += flags[t];
+  return sum;
+}
 
 export class BlockQueue {
-  readonly #monteCarlo: MonteCarlo;
+  readonly #blocks: (readonly number[])[];
+  readonly #samples: Samples;
+  /** By column: the half-width that was found last. */
+  readonly #guesses: number[] = [];
   #keysTold = 0;
 
-  /** Queues with the same `counters` share the work. */
+  /** Queues of the same `work` must have samplers of the same width. */
   constructor(
-    nominal: Nominal,
-    options: UncertaintyOptions,
-    readonly counters = new Int32Array(new SharedArrayBuffer(2 * Int32Array.BYTES_PER_ELEMENT)),
+    private readonly work: SharedWork,
+    private readonly sampler: Sampler,
+    private readonly draws?: Draws,
   ) {
-    const indices = range(0, nominal.result.frequencyHz.length);
-    this.#monteCarlo = new MonteCarlo(nominal, { ...options, indices, columns: uncertainColumns(nominal.result) });
+    const { points, columns, trials } = work;
+    this.#blocks = intoBlocks([...Array(points).keys()], sampler.width);
+    this.#samples = emptySamples(columns.length, Math.min(points, sampler.width), trials);
   }
 
   get blocks(): number {
-    return this.#monteCarlo.blocks.length;
+    return this.#blocks.length;
   }
 
   /** How many blocks no thread has taken. */
   get untaken(): number {
-    return Math.max(0, this.blocks - Atomics.load(this.counters, NEXT_BLOCK));
+    return Math.max(0, this.blocks - Number(Atomics.load(this.work.counters, NEXT_BLOCK)));
   }
 
   /** From 0 to 1, of all threads together. */
   get shareDone(): number {
-    return Math.min(1, Atomics.load(this.counters, BATCHES_DONE) / (this.blocks * this.#monteCarlo.batches));
+    const { counters, points, trials } = this.work;
+    return Math.min(1, Number(Atomics.load(counters, POINTS_DONE)) / (points * trials));
   }
 
   /** Takes blocks until none is left. */
-  *work(deliver: (intervals: BlockIntervals) => void): Work<void> {
-    const take = () => Atomics.add(this.counters, NEXT_BLOCK, 1);
+  *takeBlocks(deliver: (intervals: BlockIntervals) => void): Work<void> {
+    const take = () => Number(Atomics.add(this.work.counters, NEXT_BLOCK, 1n));
     for (let block = take(); block < this.blocks; block = take()) deliver(yield* this.intervalsOf(block));
   }
 
   *intervalsOf(block: number): Work<BlockIntervals> {
-    const { nominal, setup, blocks, draws } = this.#monteCarlo;
-    const { trials, columns } = setup;
-    const indices = blocks[block];
-    const farthest = columns.map((name) => {
-      const { values, unit } = nominal.result.columns[name];
-      return new FarthestTrials(
-        Float64Array.from(indices, (p) => values[p]),
-        unit,
-        trials,
-      );
-    });
-    const unphysical = new Float64Array(indices.length);
-    for (const { values, dropped } of this.#monteCarlo.batchesOf(indices)) {
-      for (const [c, batch] of values.entries()) farthest[c].add(batch);
-      for (let p = dropped.indexOf(1); p >= 0; p = dropped.indexOf(1, p + 1)) unphysical[p % indices.length]++;
-      Atomics.add(this.counters, BATCHES_DONE, 1);
+    const { columns, counters } = this.work;
+    const indices = this.#blocks[block];
+    const samples = this.#samples;
+    for (const trials of this.sampler.sample(indices, samples)) {
+      Atomics.add(counters, POINTS_DONE, BigInt(trials * indices.length));
       yield;
     }
-    const drawn = draws.keys.slice(this.#keysTold);
+    const u95 = columns.map(({ values, unit }, c) =>
+      indices.map((p, f) => {
+        this.#guesses[c] = halfWidthAbout(values[p], unit, samples[c][f], this.#guesses[c]);
+        return this.#guesses[c];
+      }),
+    );
+    const unphysical = indices.map((_, f) => sumOf(samples[columns.length][f]));
+    const drawn = this.draws?.keys.slice(this.#keysTold) ?? [];
     this.#keysTold += drawn.length;
-    return { block, indices, u95: farthest.map((each) => each.halfWidths()), unphysical, drawn };
+    return { block, indices, u95, unphysical, drawn };
   }
 }

@@ -1,11 +1,15 @@
 import { InputError } from "@noisewave/rf";
 import { analyseInSteps } from "../analysis/analyse.js";
 import type { Dataset } from "../analysis/dataset.js";
+import { gather } from "../analysis/gather.js";
 import type { Recipe } from "../recipes/recipe.js";
 import { suggest } from "../recipes/suggest.js";
 import { DEFAULT_UNCERTAINTY, termName } from "../recipes/uncertainty-keys.js";
+import { chiefColumn, uncertainColumns } from "../results/columns.js";
+import { Batches } from "./batches.js";
+import { Draws } from "./draws.js";
 import { halfWidthAbout } from "./half-width.js";
-import { chiefColumn, nominalOf, uncertainColumns } from "./nominal.js";
+import { nominalOf } from "./nominal.js";
 import { paced, type Work } from "./pace.js";
 import { samplePoints, spreadPoints } from "./sample-points.js";
 
@@ -71,7 +75,8 @@ function rms(values: readonly number[]): number {
  * all sizes at zero, and the twins make a row of their own.
  */
 function* findBudget(dataset: Dataset, column?: string): Work<Budget> {
-  const nominal = nominalOf(yield* analyseInSteps(dataset));
+  const sweep = yield* analyseInSteps(dataset);
+  const nominal = nominalOf(sweep, gather(sweep));
   const { result } = nominal;
   const known = uncertainColumns(result);
   const name =
@@ -84,7 +89,11 @@ function* findBudget(dataset: Dataset, column?: string): Work<Budget> {
 
   const options = dataset.recipe.uncertainty ?? DEFAULT_UNCERTAINTY;
   const trials = Math.min(options.trials, Math.floor(MOST_POINTS / indices.length));
-  const trialsWith = (only: string[]) => samplePoints(nominal, { ...options, trials, indices, columns: [name], only });
+  const draws = new Draws(options.seed, trials);
+  function trialsWith(only: string[]) {
+    const setup = { ...options, trials, columns: [name], only };
+    return samplePoints(new Batches(nominal, setup, draws), setup, indices);
+  }
   const spread = (points: Float64Array[], centre: (point: number, trial: number) => number) =>
     rms(
       points.map((ofPoint, f) =>

@@ -35,11 +35,9 @@ export class Draws {
   readonly #byKey = new Map<string, Float64Array>();
   readonly #byOwner = new Map<string, Map<string, Float64Array>>();
 
-  /** `spare` zeros follow the trials, for a last batch that reaches past them. */
   constructor(
     private readonly seed: number,
     private readonly trials: number,
-    private readonly spare: number,
   ) {}
 
   /** All that have been asked for. */
@@ -61,8 +59,8 @@ export class Draws {
   of(key: string): Float64Array {
     let draws = this.#byKey.get(key);
     if (!draws) {
-      draws = new Float64Array(this.trials + this.spare);
-      fillWithNormals(draws.subarray(0, this.trials), hashOf(`${this.seed} ${key}`));
+      draws = new Float64Array(this.trials);
+      fillWithNormals(draws, hashOf(`${this.seed} ${key}`));
       this.#byKey.set(key, draws);
     }
     return draws;

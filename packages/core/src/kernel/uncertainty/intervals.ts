@@ -1,7 +1,8 @@
 import { range, type Warning } from "@noisewave/rf";
 import { WarningCollector } from "../analysis/warning-collector.js";
 import type { Result } from "../contracts/result.js";
-import { chiefColumn, type Nominal, uncertainColumns } from "./nominal.js";
+import { chiefColumn, uncertainColumns } from "../results/columns.js";
+import type { Nominal } from "./nominal.js";
 import { paced } from "./pace.js";
 import { runTrials, type TrialsTask, type Waiting } from "./threads.js";
 import { unusedSizes } from "./unused-sizes.js";

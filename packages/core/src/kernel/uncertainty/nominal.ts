@@ -1,31 +1,31 @@
 import type { Dataset } from "../analysis/dataset.js";
-import { gather } from "../analysis/gather.js";
 import type { SweepFrames } from "../analysis/sweep-frames.js";
 import type { Result } from "../contracts/result.js";
+import { leafAt } from "../readings/tree.js";
+import { atOnce } from "./pace.js";
+import type { Placed } from "./placed.js";
+import { throughStages } from "./trial-pass.js";
 
-/** The analysis of the readings as they are, which the trials scatter about. */
-export interface Nominal {
+/** The analysis of the readings as they are, which the trials scatter about. Batches need only a part of its `sweep`. */
+export interface Nominal<Sweep = Pick<Placed, "surveys" | "coherences">> {
   dataset: Dataset;
-  /** By stage: what it gave for the whole sweep, if it is a survey. */
-  surveys: (object | undefined)[];
+  sweep: Sweep;
   result: Result;
 }
 
 /** Of a sweep that has all its readings and has been through the stages. */
-export function nominalOf(sweep: SweepFrames): Nominal {
-  const { dataset } = sweep;
-  const [{ progress }] = sweep.frames;
+export function nominalOf({ dataset, frames: [frame] }: SweepFrames, result: Result): Nominal<Placed> {
+  const { frequencyHz, ambientK } = frame.context;
+  const { inputs, progress } = frame;
   const surveys = dataset.recipe.method.stages.map(({ survey }, index) =>
     survey ? (progress[index] as { added: object }).added : undefined,
   );
-  return { dataset, surveys, result: gather(sweep) };
+  const sweep = { trials: 1, width: frequencyHz.length, frequencyHz, ambientK, inputs, surveys, coherences: {} };
+  // A stage may tell of them only where `trial` is true.
+  const told = (frame.coherences.size > 0 ? frame : atOnce(throughStages(dataset, sweep))).coherences;
+  const coherences = Object.fromEntries(inputs.map(({ name, block }) => [name, told.get(block)?.()]));
+  return { dataset, sweep: { ...sweep, coherences }, result };
 }
 
-export const uncertainColumns = ({ columns }: Result): string[] =>
-  Object.keys(columns).filter((name) => !columns[name].diagnostic);
-
-/** The column that is plotted and budgeted. */
-export function chiefColumn(result: Result): string | undefined {
-  const names = uncertainColumns(result);
-  return names.find((name) => result.columns[name].headline) ?? names[0];
-}
+export const countReadings = ({ dataset: { readings, recipe } }: Nominal): number =>
+  readings.names.filter((name) => !leafAt(recipe.method.readings, name)?.planOnly).length;

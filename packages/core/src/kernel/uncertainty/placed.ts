@@ -4,7 +4,7 @@ import { ambientOf } from "../analysis/dataset.js";
 import { type Input, inputsOf } from "../analysis/inputs.js";
 import type { Nominal } from "./nominal.js";
 
-export function repeated(values: Float64Array, times: number): Float64Array {
+function repeated(values: Float64Array, times: number): Float64Array {
   const all = new Float64Array(values.length * times);
   for (let time = 0; time < times; time++) all.set(values, time * values.length);
   return all;
@@ -26,20 +26,32 @@ function cutTo(surveyed: unknown, points: Float64Array): unknown {
 
 /** What the stages start from, at some points of the sweep that come `trials` times over. */
 export interface Placed {
+  trials: number;
+  /** The count of those points. */
+  width: number;
   frequencyHz: Float64Array;
   ambientK: Float64Array;
   inputs: Input[];
-  /** By stage. */
+  /** By stage: what it gave for the readings as they are, if it is a survey. */
   surveys: (object | undefined)[];
+  /** By reading: what the stages said of how its traces fluctuate together. */
+  coherences: Record<string, Float64Array | undefined>;
 }
 
-export function placed({ dataset, surveys }: Nominal, indices: readonly number[], trials: number): Placed {
+export function placed(
+  { dataset, sweep: { surveys, coherences } }: Nominal,
+  indices: readonly number[],
+  trials: number,
+): Placed {
   const points = repeated(Float64Array.from(indices), trials);
   const place = { frequencyHz: atPoints(dataset.frequencyHz, points), ambientK: ambientOf(dataset) };
   return {
+    trials,
+    width: indices.length,
     frequencyHz: place.frequencyHz,
     ambientK: constant(points.length, place.ambientK),
     inputs: inputsOf(dataset, Object.keys(dataset.recipe.method.readings), place),
     surveys: surveys.map((surveyed) => cutTo(surveyed, points) as object | undefined),
+    coherences: cutTo(coherences, points) as Placed["coherences"],
   };
 }

@@ -1,8 +1,11 @@
 import { range } from "@noisewave/rf";
 import type { UncertaintyOptions } from "../recipes/uncertainty-keys.js";
-import { MonteCarlo, type Trials } from "./monte-carlo.js";
-import { type Nominal, uncertainColumns } from "./nominal.js";
+import { uncertainColumns } from "../results/columns.js";
+import { Batches } from "./batches.js";
+import type { Nominal } from "./nominal.js";
 import type { Work } from "./pace.js";
+import { emptySamples, intoBlocks, type Sampler, type Samples } from "./sampler.js";
+import type { Trials } from "./trial-pass.js";
 
 /** Up to `most` points across the band, of those at which any of these columns has a value. */
 export function spreadPoints({ result }: Nominal, columns: readonly string[], most: number): number[] {
@@ -12,30 +15,28 @@ export function spreadPoints({ result }: Nominal, columns: readonly string[], mo
   return valid.filter((_, i) => i % Math.ceil(valid.length / most) === 0);
 }
 
-/** All the trials of a few points: for each column, one array a point. */
-export function* samplePoints(nominal: Nominal, setup: Trials): Work<Float64Array[][]> {
-  const { columns, trials } = setup;
-  const monteCarlo = new MonteCarlo(nominal, setup);
-  const kept = columns.map((): Float64Array[] => []);
-  for (const indices of monteCarlo.blocks) {
-    const width = indices.length;
-    const ofBlock = columns.map(() => indices.map(() => new Float64Array(trials)));
-    for (const { first, values } of monteCarlo.batchesOf(indices)) {
-      for (const [c, batch] of values.entries())
-        for (let p = 0; p < batch.length; p++) ofBlock[c][p % width][first + Math.floor(p / width)] = batch[p];
-      yield;
-    }
-    for (const [c, points] of ofBlock.entries()) kept[c].push(...points);
+/** All the trials of a few points. */
+export function* samplePoints(
+  sampler: Sampler,
+  { columns, trials }: Trials,
+  indices: readonly number[],
+): Work<Samples> {
+  const samples = emptySamples(columns.length, indices.length, trials);
+  let first = 0;
+  for (const block of intoBlocks(indices, sampler.width)) {
+    const ofBlock = samples.map((points) => points.slice(first));
+    for (const _ of sampler.sample(block, ofBlock)) yield;
+    first += block.length;
   }
-  return kept;
+  return samples;
 }
 
 const PROBE = { points: 3, trials: 4 };
 
 /** A few trials of every column at a few points, in one list. */
 export function* probe(nominal: Nominal, options: UncertaintyOptions, only?: readonly string[]): Work<number[]> {
-  const columns = uncertainColumns(nominal.result);
-  const indices = spreadPoints(nominal, columns, PROBE.points);
-  const samples = yield* samplePoints(nominal, { ...options, trials: PROBE.trials, indices, columns, only });
+  const setup = { ...options, trials: PROBE.trials, columns: uncertainColumns(nominal.result), only };
+  const indices = spreadPoints(nominal, setup.columns, PROBE.points);
+  const samples = yield* samplePoints(new Batches(nominal, setup), setup, indices);
   return samples.flat().flatMap((trials) => [...trials]);
 }

@@ -1,14 +1,21 @@
 // All the trials of a sweep: on this thread, and on worker threads too once they are seen to take long.
+
 import { setTimeout } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
 import { range } from "@noisewave/rf";
+import type { Player, Tape } from "@noisewave/rf/internal/recording";
 import type { Dataset } from "../analysis/dataset.js";
 import type { StoredReading } from "../contracts/reading.js";
 import type { Document } from "../contracts/store.js";
 import type { UncertaintyOptions } from "../recipes/uncertainty-keys.js";
-import { type BlockIntervals, BlockQueue } from "./block-queue.js";
+import { uncertainColumns } from "../results/columns.js";
+import { Batches } from "./batches.js";
+import { type BlockIntervals, BlockQueue, newCounters, type SharedWork } from "./block-queue.js";
 import type { Nominal } from "./nominal.js";
 import { paced } from "./pace.js";
+import type { Placed } from "./placed.js";
+import { recordTrials } from "./recording.js";
+import type { Trials } from "./trial-pass.js";
 
 /** Whoever waits for the trials. */
 export interface Waiting {
@@ -19,58 +26,94 @@ export interface Waiting {
 }
 
 export interface TrialsTask {
-  nominal: Nominal;
+  nominal: Nominal<Placed>;
   options: UncertaintyOptions;
   /** What `probe` gives on this thread. A worker that gets anything else takes no part. */
   probed: number[];
 }
 
-/** A `TrialsTask` without functions, so that it can be copied to a worker. */
-export interface WorkerTask extends Omit<Nominal, "dataset">, Omit<TrialsTask, "nominal"> {
+/** Without functions, so that it can be copied to a worker. */
+export interface BatchTask extends Omit<Nominal, "dataset">, Pick<TrialsTask, "probed"> {
+  work: SharedWork;
+  setup: Trials;
   modules: readonly string[];
   document: Document;
   readings: StoredReading[];
   grid: Pick<Dataset, "frequencyHz" | "averaged">;
-  counters: BlockQueue["counters"];
 }
 
+export interface TapeTask {
+  work: SharedWork;
+  tape: Tape;
+  width: number;
+}
+
+/** How to start a worker, and how much work must be left for that to pay: about twice what it needs to get going. */
+interface Help {
+  module: URL;
+  workerData: BatchTask | TapeTask;
+  worthMs: number;
+  /** Until then this thread's code is not compiled either, so its pace promises too long a wait. */
+  warmUpMs: number;
+}
+
+const PACE_MS = 20;
 const PROGRESS_MS = 100;
-/** A worker needs about half of this to load its modules and have them compiled. */
-const WORTH_A_WORKER_MS = 1000;
-/** Until then this thread's code is not compiled either, so its pace promises too long a wait. */
-const WARM_UP_MS = 400;
 const POLL_MS = 2;
 
-function workerTask({ nominal, options, probed }: TrialsTask, { counters }: BlockQueue): WorkerTask | undefined {
-  const { dataset, surveys, result } = nominal;
+const tapeHelp = ({ tape, width }: Player, work: SharedWork): Help => ({
+  module: new URL("./tape-worker.js", import.meta.url),
+  workerData: { work, tape, width },
+  worthMs: 300,
+  warmUpMs: 60,
+});
+
+/** Undefined if a worker cannot import every plugin. */
+function batchHelp({ nominal, probed }: TrialsTask, setup: Trials, work: SharedWork): Help | undefined {
+  const { dataset, result } = nominal;
+  const { surveys, coherences } = nominal.sweep;
   const { recipe, readings, ...grid } = dataset;
   const { modules, file } = recipe;
-  const common = { grid, surveys, result, options, probed, counters };
-  return modules && { ...common, modules, document: file.document, readings: readings.all };
+  if (!modules) return undefined;
+  return {
+    module: new URL("./batch-worker.js", import.meta.url),
+    workerData: {
+      work,
+      setup,
+      probed,
+      sweep: { surveys, coherences },
+      result,
+      grid,
+      modules,
+      document: file.document,
+      readings: readings.all,
+    },
+    worthMs: 1000,
+    warmUpMs: 400,
+  };
 }
 
 class SharedTrials {
-  readonly #queue: BlockQueue;
   readonly #found: BlockIntervals[] = [];
   readonly #workers = new Set<Worker>();
   readonly #startMs = performance.now();
   #last = { atMs: this.#startMs, shareDone: 0 };
-  #workersStarted = false;
+  #toldMs = this.#startMs;
 
   constructor(
-    private readonly task: TrialsTask,
+    private readonly queue: BlockQueue,
     private readonly waiting: Waiting,
-  ) {
-    this.#queue = new BlockQueue(task.nominal, task.options);
-  }
+    /** Until the workers are started. */
+    private help: Help | undefined,
+  ) {}
 
   async run(): Promise<BlockIntervals[]> {
-    const queue = this.#queue;
+    const { queue } = this;
     const found = this.#found;
     const attend = () => this.#attend();
     try {
       await paced(
-        queue.work((intervals) => found.push(intervals)),
+        queue.takeBlocks((intervals) => found.push(intervals)),
         attend,
       );
       while (found.length < queue.blocks && this.#workers.size > 0) await setTimeout(POLL_MS).then(attend);
@@ -85,27 +128,29 @@ class SharedTrials {
   }
 
   #attend(): void {
-    this.waiting.signal.throwIfAborted();
+    const { waiting, help } = this;
+    waiting.signal.throwIfAborted();
     const last = this.#last;
-    const { atMs, shareDone } = { atMs: performance.now(), shareDone: this.#queue.shareDone };
-    if (atMs - last.atMs < PROGRESS_MS || shareDone === last.shareDone) return;
+    const { atMs, shareDone } = { atMs: performance.now(), shareDone: this.queue.shareDone };
+    if (atMs - last.atMs < PACE_MS || shareDone === last.shareDone) return;
     this.#last = { atMs, shareDone };
-    this.waiting.progress(shareDone);
+    if (atMs - this.#toldMs >= PROGRESS_MS) {
+      this.#toldMs = atMs;
+      waiting.progress(shareDone);
+    }
     const leftMs = ((atMs - last.atMs) * (1 - shareDone)) / (shareDone - last.shareDone);
-    const worthMs = WORTH_A_WORKER_MS * Math.max(1, WARM_UP_MS / (atMs - this.#startMs));
-    if (!this.#workersStarted && leftMs > worthMs) this.#startWorkers();
+    if (help && leftMs > help.worthMs * Math.max(1, help.warmUpMs / (atMs - this.#startMs))) this.#startWorkers(help);
   }
 
   /** Whatever keeps a worker from its work only leaves that work to the others. */
-  #startWorkers(): void {
-    this.#workersStarted = true;
-    const workerData = workerTask(this.task, this.#queue);
-    const count = workerData ? Math.min(this.waiting.threads - 1, this.#queue.untaken) : 0;
+  #startWorkers({ module, workerData }: Help): void {
+    this.help = undefined;
+    const count = Math.min(this.waiting.threads - 1, this.queue.untaken);
     try {
       while (this.#workers.size < count) {
         // A program's own flags, such as --input-type, may not suit a worker. A plugin must not print everything twice.
         const options = { workerData, execArgv: [], stdout: true, stderr: true };
-        const worker = new Worker(new URL("./worker.js", import.meta.url), options);
+        const worker = new Worker(module, options);
         for (const output of [worker.stdout, worker.stderr]) output.resume();
         worker.on("message", (intervals: BlockIntervals) => this.#found.push(intervals));
         worker.on("error", () => {});
@@ -119,5 +164,14 @@ class SharedTrials {
 }
 
 /** The intervals of every block, in any order. They do not depend on which thread took which. */
-export const runTrials = (task: TrialsTask, waiting: Waiting): Promise<BlockIntervals[]> =>
-  new SharedTrials(task, waiting).run();
+export async function runTrials(task: TrialsTask, waiting: Waiting): Promise<BlockIntervals[]> {
+  const { nominal, options } = task;
+  const { result } = nominal;
+  const setup = { ...options, columns: uncertainColumns(result) };
+  const columns = setup.columns.map((name) => result.columns[name]).map(({ values, unit }) => ({ values, unit }));
+  const work = { trials: options.trials, points: result.frequencyHz.length, columns, counters: newCounters() };
+  const batches = new Batches(nominal, setup);
+  const player = await paced(recordTrials(nominal, setup, batches.draws), () => waiting.signal.throwIfAborted());
+  const help = player ? tapeHelp(player, work) : batchHelp(task, setup, work);
+  return new SharedTrials(new BlockQueue(work, player ?? batches, batches.draws), waiting, help).run();
+}

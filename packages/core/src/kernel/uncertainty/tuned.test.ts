@@ -1,38 +1,34 @@
 // What makes the trials fast must not change their numbers.
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { FarthestTrials } from "./farthest-trials.js";
 import { halfWidthAbout } from "./half-width.js";
 import { repeatingIn } from "./repeating.js";
 
 const anyTrial = fc.oneof(
-  { arbitrary: fc.integer({ min: -400, max: 400 }), weight: 3 },
+  { arbitrary: fc.integer({ min: -400, max: 400 }), weight: 4 },
   { arbitrary: fc.integer({ min: 0, max: 2 }), weight: 1 },
   { arbitrary: fc.constantFrom(Number.NaN, Number.NEGATIVE_INFINITY), weight: 3 },
 );
 
-test("the farthest trials, batch by batch, give the half-width that sorting all of them gives", () => {
-  const rows = fc.array(fc.tuple(anyTrial, anyTrial, fc.nat(), anyTrial), {
-    minLength: 1,
-    maxLength: 300,
-    size: "max",
-  });
-  const values = Float64Array.of(0, 170, 5, Number.NaN);
+/** GUM Supplement 1's order statistic. */
+function bySorting(value, unit, trials) {
+  const distances = trials
+    .map((trial) => Math.abs(trial - value))
+    .map((away) => (unit === "°" ? Math.min(away % 360, 360 - (away % 360)) : away))
+    .filter(Number.isFinite)
+    .sort();
+  if (distances.length < trials.length / 2) return Number.NaN;
+  return distances[Math.min(distances.length, Math.round(0.95 * (distances.length + 1))) - 1];
+}
+
+test("selection gives the half-width that sorting gives, whatever the guess", () => {
+  const trials = fc.array(anyTrial, { minLength: 1, maxLength: 300, size: "max" }).map((all) => Float64Array.from(all));
+  const values = fc.constantFrom(0, 170, 5, Number.NaN);
   fc.assert(
-    fc.property(rows, fc.constantFrom("dB", "°"), fc.integer({ min: 1, max: 40 }), (trials, unit, batch) => {
-      const farthest = new FarthestTrials(values, unit, trials.length);
-      for (let first = 0; first < trials.length; first += batch)
-        farthest.add(Float64Array.from(trials.slice(first, first + batch).flat()));
-      const sorted = values.map((value, f) =>
-        halfWidthAbout(
-          value,
-          unit,
-          Float64Array.from(trials, (row) => row[f]),
-        ),
-      );
-      expect(farthest.halfWidths()).toEqual(sorted);
+    fc.property(values, fc.constantFrom("dB", "°"), trials, anyTrial, (value, unit, all, guess) => {
+      expect(halfWidthAbout(value, unit, all, guess)).toBe(bySorting(value, unit, all));
     }),
-    { seed: 1, numRuns: 100 },
+    { seed: 1, numRuns: 300 },
   );
 });
 

@@ -1,4 +1,4 @@
-import { fuse, interpolateMatrix, type Matrix, real, zeros } from "@noisewave/rf";
+import { Formula, fuse, fuseReal, interpolateMatrix, type Matrix, real } from "@noisewave/rf";
 import type { CovarianceReading } from "../../kernel/contracts/reading.js";
 import type { Errors, ReadingSpec } from "../../kernel/contracts/reading-spec.js";
 import { placeExactly } from "../../kernel/readings/placement.js";
@@ -11,42 +11,36 @@ export interface CovarianceBlock extends DetectedBlock {
 }
 
 /** Of the trace, it takes only the count of points. */
-const gainAtEachPoint = fuse((_trace, ...ofGain) => [gainFactor(ofGain).real()]);
+const gainAtEachPoint = fuseReal((_trace, ...ofGain) => gainFactor(ofGain));
 
 /**
  * The mean of N products x·xᴴ is L·(I + E)·Lᴴ, where L·Lᴴ is the true covariance, and E is Hermitian with a variance of
  * 1/N in each element (the Wishart distribution for large N).
  */
+const scattered = fuse((watts, gain3, gain4, scatter, e33, e44, eRe, eIm) => {
+  const first = watts.element(0, 0).realPart().root();
+  const shared = watts.element(0, 1).adjoint().over(first);
+  const rest = watts.element(1, 1).realPart().minus(shared.squared());
+  const lower = Formula.of([
+    [first, first.scaled(0)].map((element) => element.times(gain3.root())),
+    [shared, rest.ifAtLeast(0, rest, 0).root()].map((element) => element.times(gain4.root())),
+  ]);
+  const e34 = eRe.plus(eIm.timesJ()).scaled(Math.SQRT1_2);
+  const e = Formula.of([
+    [e33, e34],
+    [e34.adjoint(), e44],
+  ]);
+  return [lower.propagating(e.scaled(scatter).scaled(-1).fromIdentity())];
+});
+
 function perturbCovariance(block: CovarianceBlock, errors: Errors): CovarianceBlock {
   const scatter = errors.accuracy.radiometer ?? scatterOf(block);
-  const [gain3, gain4] = block.traces.map((trace, i) => {
+  const gains = block.traces.map((trace, i) => {
     const power = real(block.watts, i, i);
-    return gainAtEachPoint(power, ...gainErrors(block, trace, power, errors))[0];
+    return gainAtEachPoint(power, ...gainErrors(block, trace, power, errors));
   });
-  const [e33, e44, eRe, eIm] = ["33", "44", "re", "im"].map((part) => errors.own(`radiometer ${part}`));
-  const watts = zeros(block.watts.points, 2);
-  const [x, z] = [block.watts.data, watts.data];
-  for (let t = 0, p = 0; t < errors.trials; t++) {
-    const first = 1 + scatter * e33[t];
-    for (const end = p + errors.width; p < end; p++) {
-      const at = 8 * p;
-      const crossGain = Math.sqrt(gain3[p] * gain4[p]);
-      // L = [[a, 0], [(uRe − j·uIm), b]], and v = b·E12.
-      const a = Math.sqrt(x[at]);
-      const uRe = x[at + 2] / a;
-      const uIm = x[at + 3] / a;
-      const rest = Math.max(0, x[at + 6] - uRe * uRe - uIm * uIm);
-      const vRe = Math.sqrt(rest / 2) * scatter * eRe[t];
-      const vIm = Math.sqrt(rest / 2) * scatter * eIm[t];
-      z[at] = gain3[p] * x[at] * first;
-      z[at + 2] = z[at + 4] = crossGain * a * (uRe * first + vRe);
-      z[at + 3] = crossGain * a * (uIm * first + vIm);
-      z[at + 5] = -z[at + 3];
-      z[at + 6] =
-        gain4[p] * ((uRe * uRe + uIm * uIm) * first + 2 * (uRe * vRe + uIm * vIm) + rest * (1 + scatter * e44[t]));
-    }
-  }
-  return { ...block, watts };
+  const draws = ["33", "44", "re", "im"].map((part) => ({ perTrial: errors.own(`radiometer ${part}`) }));
+  return { ...block, watts: scattered(block.watts, ...gains, scatter, ...draws)[0] };
 }
 
 /** The 2×2 covariance of two coherent receivers' samples. */

@@ -1,5 +1,5 @@
 // How a receiver's gain depends on the level and on the time.
-import { BOLTZMANN, borrow, type Formula, type Operand, pointwise, T0 } from "@noisewave/rf";
+import { BOLTZMANN, borrow, type Formula, fuseReal, type Operand, pointwise, T0 } from "@noisewave/rf";
 import { defineInfluence } from "../../kernel/contracts/influence.js";
 import type { Detection } from "../../kernel/contracts/reading.js";
 import type { Errors } from "../../kernel/contracts/reading-spec.js";
@@ -57,11 +57,7 @@ function wandered(size: number, seconds: number, x: Float64Array, y: Float64Arra
   return db;
 }
 
-function decadesAbove(referenceW: number, watts: Float64Array, count: number): Float64Array {
-  const decades = borrow(count);
-  for (let f = 0; f < count; f++) decades[f] = Math.log(watts[f] / referenceW) * Math.LOG10E;
-  return decades;
-}
+const decadesAbove = fuseReal((referenceW, watts) => watts.over(referenceW).log().scaled(Math.LOG10E));
 
 /**
  * The factor by which a receiver's drift and non-linearity put the power off, from the operands that `detectorErrors`
@@ -72,9 +68,8 @@ export const detectorFactor = ([driftDb, slopeDb, draw, decades]: Formula[]): Fo
 
 const PERFECT = [0, 0, 0, 0];
 
-/** Only the first trial of `watts` is read, since the others repeat it. */
 export function detectorErrors(block: DetectedBlock, trace: Detection, watts: Float64Array, errors: Errors): Operand[] {
-  const { width, stated, shared } = errors;
+  const { stated, shared } = errors;
   const { role = "file", calibrated, noiseBandwidthHz } = block;
   const worse = role === "analyzer" && !stated?.has("linearityDb") ? ANALYZER_FACTOR : 1;
   const slopeDb = worse * linearity.sizesIn(errors).linearityDb;
@@ -85,6 +80,6 @@ export function detectorErrors(block: DetectedBlock, trace: Detection, watts: Fl
     { perTrial: driftDb(block, trace.receiver, errors) },
     slopeDb,
     { perTrial: shared(`${role} linearity`) },
-    { perFrequency: decadesAbove(referenceW, watts, width) },
+    decadesAbove(referenceW, watts),
   ];
 }

@@ -1,4 +1,4 @@
-import { allocate, Formula, fuse, type Matrix, type NoiseParameters, offset, range, zeros } from "@noisewave/rf";
+import { Formula, fuse, type Matrix, type NoiseParameters, offset, productOf, range, zeros } from "@noisewave/rf";
 import type { Errors } from "../../kernel/contracts/reading-spec.js";
 import type { NetworkBlock } from "./network-block.js";
 
@@ -83,14 +83,9 @@ export function perturbNetwork(block: NetworkBlock, errors: Errors): NetworkBloc
 }
 
 /** Noise parameters come from power readings of their own, whose scale errs as any other's. */
-function perturbNoise(noise: NoiseParameters, { width, accuracy, own }: Errors): NoiseParameters {
+function perturbNoise(noise: NoiseParameters, { accuracy, own }: Errors): NoiseParameters {
   const powerSize = Math.hypot(accuracy.sourcePowerDb, accuracy.receiverPowerDb) * 2 * AMPLITUDE_PER_DB;
-  const [size, draw] = [Math.hypot(powerSize, accuracy.noiseBandwidth), own("noise scale")];
-  const [fMin, rnOhm] = [allocate(noise.fMin.length), allocate(noise.fMin.length)];
-  for (let p = 0; p < fMin.length; p++) {
-    const factor = 1 + size * draw[Math.floor(p / width)];
-    fMin[p] = noise.fMin[p] * factor;
-    rnOhm[p] = noise.rnOhm[p] * factor;
-  }
-  return { ...noise, fMin, rnOhm };
+  const size = Math.hypot(powerSize, accuracy.noiseBandwidth);
+  const factor = { perTrial: own("noise scale").map((draw) => 1 + size * draw) };
+  return { ...noise, fMin: productOf(noise.fMin, factor), rnOhm: productOf(noise.rnOhm, factor) };
 }

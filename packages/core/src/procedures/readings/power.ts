@@ -18,7 +18,7 @@ const scattered = fuse((watts, scatter, first, own, coherence, ...ofGain) => {
 });
 
 function perturbPower(block: PowerBlock, errors: Errors): PowerBlock {
-  const { width, coherence, own } = errors;
+  const { coherence, own } = errors;
   // A stated scatter is that of one channel.
   const stated = errors.accuracy.radiometer;
   const radiometer = stated === undefined ? scatterOf(block) : stated / Math.sqrt(block.channels ?? 1);
@@ -27,7 +27,7 @@ function perturbPower(block: PowerBlock, errors: Errors): PowerBlock {
     const gain = gainErrors(block, trace, from, errors);
     const scatter = trace.signal === "noise" ? radiometer : 0;
     const draws = [0, index].map((each) => ({ perTrial: own(`radiometer ${each}`) }));
-    const together = index > 0 && coherence ? { perFrequency: coherence.subarray(0, width) } : 0;
+    const together = (index > 0 && coherence) || 0;
     return scattered(from, scatter, ...draws, together, ...gain)[0];
   });
   return { ...block, watts };

@@ -1,4 +1,15 @@
-import { constant, largestPowerGain, type Matrix, pointwise, powerGainBound, toDb, unset } from "@noisewave/rf";
+import {
+  blockDiagonal,
+  complex,
+  constant,
+  fuse,
+  largestPowerGain,
+  type Matrix,
+  powerGainBound,
+  range,
+  real,
+  toDb,
+} from "@noisewave/rf";
 import { z } from "zod";
 import { defineInfluence } from "../../kernel/contracts/influence.js";
 import type { BlockContext, Errors, ReadingKind, ReadingSpec } from "../../kernel/contracts/reading-spec.js";
@@ -83,31 +94,24 @@ export function checkPath({ termination, behind = [] }: SourcePath, findings: Fi
   );
 }
 
+const shifted = fuse((value, size, draw) => [value.plus(draw.scaled(size))]);
+
 /** Each connection of a termination differs a little from the one that the VNA saw. */
 export function reconnected(s: Matrix, errors: Errors): Matrix {
   const size = sourceRepeatability.sizesIn(errors).sourceRepeatability;
-  const out = unset(s.points, s.rows);
-  out.data.set(s.data);
-  const stride = 2 * s.rows * s.rows;
-  for (let port = 0; port < s.rows; port++) {
-    const re = errors.own(`connection re ${port}`);
-    const im = errors.own(`connection im ${port}`);
-    for (let p = 0, at = 2 * port * (s.rows + 1); p < s.points; p++, at += stride) {
-      const trial = Math.floor(p / errors.width);
-      out.data[at] += size * re[trial];
-      out.data[at + 1] += size * im[trial];
-    }
-  }
-  return out;
+  const drawn = range(0, s.rows).map((port) =>
+    complex(errors.own(`connection re ${port}`), errors.own(`connection im ${port}`)),
+  );
+  return shifted(s, size, { perTrial: blockDiagonal(drawn) })[0];
 }
 
 /** States that name one noise source, or one temperature, share its error. */
 function perturbKelvin(kelvin: Float64Array, { termination, isNoiseSource }: SourcePath, errors: Errors): Float64Array {
-  const { width, accuracy, shared } = errors;
+  const { accuracy, shared } = errors;
   if (isNoiseSource) return enrTable.perturb(kelvin, { ...errors, own: (key) => shared(`source ${key}`) });
   const name = typeof termination === "number" ? termination : termination.name;
   const draws = shared(`source temperature ${name} ${kelvin[0]}`);
-  return pointwise(kelvin.length, (p) => kelvin[p] + accuracy.ambientK * draws[Math.floor(p / width)]);
+  return real(shifted(kelvin, accuracy.ambientK, { perTrial: draws })[0]);
 }
 
 function perturbPath(path: SourcePath, errors: Errors): SourcePath {

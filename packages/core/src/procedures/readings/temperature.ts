@@ -1,13 +1,11 @@
 import {
   add,
   complex,
-  constant,
-  fromDb,
+  fuseReal,
   hotKelvin,
   interpolate,
   interpolateMatrix,
   type Matrix,
-  pointwise,
   readEnr,
   T0,
   toDb,
@@ -19,7 +17,8 @@ import type { Errors, ReadingSpec } from "../../kernel/contracts/reading-spec.js
 import { placeBetween } from "../../kernel/readings/placement.js";
 import { fileSource, tableOptions } from "../../kernel/readings/sources.js";
 import { readingOf } from "../../kernel/readings/specs.js";
-import { anyPhase, eachTrial } from "../draws.js";
+import { anyPhase } from "../draws.js";
+import { POWER_PER_DB } from "./detector-errors.js";
 import { decibelsOr, EVERY_FREQUENCY } from "./plain-number.js";
 
 /** In kelvin, with what else the ENR table gives. */
@@ -46,15 +45,16 @@ export function temperatureReading(table: EnrTable): TemperatureReading {
   };
 }
 
+const withExcessOff = fuseReal((kelvin, sizeDb, draw) =>
+  kelvin.minus(T0).times(sizeDb.times(draw).scaled(POWER_PER_DB).exp()).plus(T0),
+);
+
 /** The recipe's `uncertainty.enr` goes before the table's own, and that before the typical one. */
 function perturb(kelvin: HotTemperature, errors: Errors): HotTemperature {
   const { accuracy, stated, own } = errors;
   const { uncertaintyDb, reflections } = kelvin;
   const ofTable = accuracy.enrDb > 0 && !stated?.has("enrDb") ? uncertaintyDb : undefined;
-  const sizeDb = ofTable ?? constant(kelvin.length, accuracy.enrDb);
-  const draws = own("enr");
-  const draw = eachTrial(errors, (t) => draws[t]);
-  const hot = pointwise(kelvin.length, (p) => T0 + (kelvin[p] - T0) * fromDb(sizeDb[p] * draw[p]));
+  const hot = withExcessOff(kelvin, ofTable ?? accuracy.enrDb, { perTrial: own("enr") });
   if (!reflections) return hot;
   const directivity = anyPhase(errors, "ENR table's directivity", (size) => size * accuracy.reflection * Math.SQRT2);
   return Object.assign(hot, {

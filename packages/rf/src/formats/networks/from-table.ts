@@ -1,5 +1,6 @@
 import type { Warning } from "../../errors.js";
-import { offset, range, zeros } from "../../math/matrix.js";
+import { offset, zeros } from "../../math/matrix.js";
+import { range } from "../../math/range.js";
 import type { Network } from "../../networks/network.js";
 import { renormalise } from "../../networks/renormalise.js";
 import { Z0 } from "../../units.js";

@@ -1,5 +1,6 @@
 import { multiply } from "../../math/algebra.js";
-import { fixed, type Matrix, range } from "../../math/matrix.js";
+import { fixed, type Matrix } from "../../math/matrix.js";
+import { range } from "../../math/range.js";
 import { quote } from "../source.js";
 
 /** One row of a mixed-mode matrix. Ports count from 0; a single-ended port has only `plus`. */

@@ -1,5 +1,6 @@
 import { inverse, multiply } from "../../math/algebra.js";
-import { type Matrix, range, zeros } from "../../math/matrix.js";
+import { type Matrix, zeros } from "../../math/matrix.js";
+import { range } from "../../math/range.js";
 import type { Parameter } from "./option-line.js";
 
 /**

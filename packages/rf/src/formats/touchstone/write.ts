@@ -1,4 +1,5 @@
-import { offset, range } from "../../math/matrix.js";
+import { offset } from "../../math/matrix.js";
+import { range } from "../../math/range.js";
 import type { Network, NoiseTable } from "../../networks/network.js";
 import { renormaliseNoise } from "../../networks/renormalise.js";
 import { toDb } from "../../units.js";
