@@ -1,7 +1,6 @@
 // Recorded trials against their plain twin, the batches, which run the stages' own code in every trial.
-import { readdirSync } from "node:fs";
 import { defineInfluence, defineMethod, definePlugin, flagged, primary, readingOf } from "@noisewave/core";
-import { fuseReal, productOf, sumOf } from "@noisewave/rf";
+import { fuseReal, pointwise, productOf } from "@noisewave/rf";
 import { describe, expect, test } from "vitest";
 import { z } from "../packages/core/node_modules/zod/index.js";
 import { repository, testLab } from "./lab.support.js";
@@ -45,8 +44,27 @@ function expectSameIntervals([recorded, batched], wasRecorded = true) {
   }
 }
 
-// The others are these in other file layouts, or without a part.
-const CASES = readdirSync(repository("reference", "cases")).filter((name) => !/^export-|-bare$/.test(name));
+/** Each method, with fixtures and without, and each kind of reading. */
+const CASES = [
+  "cold-source-fixtures",
+  "coupler-fixtures",
+  "coupler-perfect-hybrid",
+  "coupler-free-infinite-cmrr",
+  "coupler-free-mismatched",
+  "noise-fit-fixtures",
+  "noise-matrix-three-port",
+  "sourcepull-couplers-y-factor",
+  "sourcepull-fixtures",
+  "sourcepull-transistors",
+  "terminations-receiver",
+  "terminations-two-port",
+  "three-port-single-in",
+  "three-port-single-out",
+  "two-coupler-balanced",
+  "two-coupler-mismatched",
+  "two-coupler-no-vna",
+  "y-factor-fixtures",
+];
 
 test.each(CASES)("the case %s is recorded, with the batches' intervals", async (name) => {
   expectSameIntervals(await watchedLab()(repository("reference", "cases", name, "recipe.yaml")));
@@ -73,15 +91,15 @@ test.each([
 describe("a plugin's method", () => {
   const scattered = fuseReal((x, draw) => x.times(draw.scaled(0.1).plus(1)));
 
-  /** `level` is √f with an error of 10 %, and `list` is √f as a plain list. */
-  function pluginWith(stage) {
+  /** `level` is √f with an error of 10 %. `more` gives the rest of its block. */
+  function pluginWith(stage, more) {
     const kind = {
       kind: "level",
       file: {
         schema: z.number(),
         load: async (points) => ({ kind: "level", frequencyHz: new Float64Array(points).map((_, p) => p + 1) }),
       },
-      block: (_, { frequencyHz }) => ({ level: frequencyHz.map(Math.sqrt), list: [...frequencyHz].map(Math.sqrt) }),
+      block: (_, { frequencyHz }) => ({ level: frequencyHz.map(Math.sqrt), ...more(frequencyHz) }),
       perturb: (block, { own }) => ({ ...block, level: scattered(block.level, { perTrial: own("level") }) }),
     };
     const method = defineMethod({
@@ -109,20 +127,24 @@ describe("a plugin's method", () => {
     }
   }
 
+  /** No frequency that the recording is checked at has a flag. */
+  const withList = (frequencyHz) => ({ list: [...frequencyHz].map((hertz) => Number(hertz === 10)) });
   const fromList = ({ level, list }, { points }) =>
-    sumOf(
-      productOf(level, 2),
-      new Float64Array(points).map((_, p) => (list[p] ?? 0) / 1000),
+    productOf(
+      level,
+      pointwise(points, (p) => 2 + (list[p] ?? 0)),
     );
+  const byCount = ({ level }, { errors }) => productOf(level, errors?.width === 1 ? 3 : 2);
 
   test.each([
     ["of formulas is recorded", ({ level }) => productOf(level, 2), true],
     ["that discards flagged trials is recorded", discardingHigh, true],
     ["with a loop of its own runs in batches", ({ level }) => level.map((x) => 2 * x), false],
     ["that catches the recording's refusal runs in batches", catching, false],
-    ["that keeps readings in a list runs in batches", fromList, false],
-  ])("%s", async (_, stage, wasRecorded) => {
-    const both = await watchedLab([pluginWith(stage)])({ method: "mine", data: { given: 16 } });
+    ["that keeps readings in a list runs in batches", fromList, false, withList],
+    ["that depends on its count of points runs in batches", byCount, false],
+  ])("%s", async (_, stage, wasRecorded, more = () => ({})) => {
+    const both = await watchedLab([pluginWith(stage, more)])({ method: "mine", data: { given: 16 } });
     expectSameIntervals(both, wasRecorded);
     expect(both[0].columns.twice.u95[15] / (2 * 4 * 0.1 * 1.96)).toBeCloseTo(1, 1);
     expect(both[0].uncertainty.unphysicalTrials[15] > 0).toBe(stage === discardingHigh);

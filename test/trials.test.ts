@@ -78,19 +78,21 @@ test("the numbers do not depend on the count of threads", async () => {
   expect(existsSync(join(cwd, "go"))).toBe(true);
 });
 
-/** Its trials are recorded. While `hold` is there, the main thread dawdles until a worker has given it a block. */
-const RECORDED = `
+/** Once there is a worker, the main thread dawdles until that has given it a block. */
+const DAWDLER = `
 import { existsSync, writeFileSync } from "node:fs";
-process.on("worker", (worker) => worker.on("message", () => writeFileSync("go", "")));
 const dawdle = () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 200);
-setInterval(() => existsSync("hold") && !existsSync("go") && dawdle(), 1).unref();
+process.on("worker", (worker) => {
+  worker.on("message", () => writeFileSync("go", ""));
+  setInterval(() => existsSync("go") || dawdle(), 1).unref();
+});
 export default { name: "dawdler", influences: [] };
 `;
 
 test("nor do those of recorded trials", async () => {
-  const run = async (threads, files) => {
-    const cwd = scratchFolder({ "mine.mjs": RECORDED, ...files });
-    writeResampledCase(cwd, 3001, { trials: 1000 });
+  const run = async (threads) => {
+    const cwd = scratchFolder({ "mine.mjs": DAWDLER });
+    writeResampledCase(cwd, 1001, { trials: 10_000 });
     const ended = await command(["run", "recipe.yaml", ...RUN.slice(2), "--threads", threads], {
       cwd,
       env: { NODE_DEBUG: "noisewave" },
@@ -100,7 +102,7 @@ test("nor do those of recorded trials", async () => {
   };
   const [expected, helped] = await run("1");
   expect([expected.results.nfDbU95.every((width) => width > 0.05), helped]).toEqual([true, false]);
-  expect(await run("3", { hold: "" })).toEqual([expected, true]);
+  expect(await run("3")).toEqual([expected, true]);
 });
 
 test("a block that a worker fails at is done again", async () => {

@@ -26,7 +26,7 @@ import { goesOnFrom, unfinishedOr } from "./series/going-on.js";
 import { type Lot, lotOf } from "./series/lot.js";
 import { memberLaunch } from "./series/member-launch.js";
 import { openSeries, type Series, type SeriesOptions, type SeriesSetting } from "./series/series.js";
-import { type Budget, budgetOf } from "./uncertainty/budget.js";
+import type { Budget } from "./uncertainty/budget.js";
 
 export interface RunOptions extends CallerOptions {
   /** A bench provider's name such as `virtual`, a bench file's path, or its contents. */
@@ -166,6 +166,7 @@ export class Lab {
     const { run: record, readings, result } = await this.show(run);
     if (!result.complete) throw new InputError(`Run ${record.id} is not finished, so it has no budget.`);
     const recipe = await parseRecipe(record.recipe, this.#workspace.scope());
+    const { budgetOf } = await import("./uncertainty/budget.js");
     return budgetOf(datasetOf(recipe, readings, record.frequencyHz), column);
   }
 

@@ -1,9 +1,6 @@
 import type { Result } from "../contracts/result.js";
 import { judge } from "../results/verdict.js";
-import { addUncertainty } from "../uncertainty/intervals.js";
-import { nominalOf } from "../uncertainty/nominal.js";
-import { atOnce, paced, type Work } from "../uncertainty/pace.js";
-import { probe } from "../uncertainty/sample-points.js";
+import { atOnce, type Work } from "../uncertainty/pace.js";
 import type { Waiting } from "../uncertainty/threads.js";
 import type { Dataset } from "./dataset.js";
 import { gather } from "./gather.js";
@@ -65,10 +62,11 @@ export async function finalAnalysis(sweep: SweepFrames): Promise<Analysed> {
     };
   }
   if (!uncertainty) return { result: completed(values) };
-  const nominal = nominalOf(sweep, values);
-  const task = { nominal, options: uncertainty, probed: await paced(probe(nominal, uncertainty)) };
+  // Loaded only now, so that a run without intervals starts sooner.
+  const { prepareTrials } = await import("../uncertainty/intervals.js");
+  const withIntervals = await prepareTrials(sweep, values, uncertainty);
   return {
     result: { ...withProvenance(values, dataset), complete: false, awaitsIntervals: true },
-    finish: async (waiting) => completed(await addUncertainty(task, waiting)),
+    finish: async (waiting) => completed(await withIntervals(waiting)),
   };
 }

@@ -8,7 +8,7 @@ import { Batches } from "./batches.js";
 import { BlockQueue } from "./block-queue.js";
 import { paced } from "./pace.js";
 import { probe } from "./sample-points.js";
-import type { BatchTask } from "./threads.js";
+import type { BatchTask } from "./worker-tasks.js";
 
 const { modules, document, readings, grid, sweep, result, setup, probed, work } = workerData as BatchTask;
 const plugins = await Promise.all(modules.map(async (url) => (await import(url)).default));

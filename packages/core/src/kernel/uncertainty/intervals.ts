@@ -1,11 +1,18 @@
 import { range, type Warning } from "@noisewave/rf";
+import type { SweepFrames } from "../analysis/sweep-frames.js";
 import { WarningCollector } from "../analysis/warning-collector.js";
 import type { Result } from "../contracts/result.js";
+import type { UncertaintyOptions } from "../recipes/uncertainty-keys.js";
 import { chiefColumn, uncertainColumns } from "../results/columns.js";
-import type { Nominal } from "./nominal.js";
+import { Batches } from "./batches.js";
+import { type BlockIntervals, BlockQueue, newCounters } from "./block-queue.js";
+import { type Nominal, nominalOf } from "./nominal.js";
 import { paced } from "./pace.js";
-import { runTrials, type TrialsTask, type Waiting } from "./threads.js";
+import { recordTrials } from "./recording.js";
+import { probe } from "./sample-points.js";
+import { SharedTrials, type Waiting } from "./threads.js";
 import { unusedSizes } from "./unused-sizes.js";
+import { batchHelp, type TrialsTask, tapeHelp } from "./worker-tasks.js";
 
 /** Leaving out this share of a Gaussian's trials, all from its tail, narrows the interval by 4 %: about its own scatter. */
 const HARMLESS_SHARE = 0.01;
@@ -29,8 +36,20 @@ function reviewDraws({ dataset: { recipe } }: Nominal, drawn: readonly string[])
   };
 }
 
+async function runTrials(task: TrialsTask, waiting: Waiting): Promise<BlockIntervals[]> {
+  const { nominal, options } = task;
+  const { result } = nominal;
+  const setup = { ...options, columns: uncertainColumns(result) };
+  const columns = setup.columns.map((name) => result.columns[name]).map(({ values, unit }) => ({ values, unit }));
+  const work = { trials: options.trials, points: result.frequencyHz.length, columns, counters: newCounters() };
+  const batches = new Batches(nominal, setup);
+  const player = await paced(recordTrials(nominal, setup, batches.draws), () => waiting.signal.throwIfAborted());
+  const help = player ? tapeHelp(player, work) : batchHelp(task, setup, work);
+  return new SharedTrials(new BlockQueue(work, player ?? batches, batches.draws), waiting, help).run();
+}
+
 /** The result with a 95 % half-width on each column that is not a diagnostic. */
-export async function addUncertainty(task: TrialsTask, waiting: Waiting): Promise<Result> {
+async function addUncertainty(task: TrialsTask, waiting: Waiting): Promise<Result> {
   const { nominal, options } = task;
   const { result } = nominal;
   const { trials, seed } = options;
@@ -63,4 +82,11 @@ export async function addUncertainty(task: TrialsTask, waiting: Waiting): Promis
     ],
     uncertainty: { trials, seed, unphysicalTrials, ...assumption },
   };
+}
+
+/** Runs a few trials, which may refuse the input. It gives what runs them all. */
+export async function prepareTrials(sweep: SweepFrames, values: Result, options: UncertaintyOptions) {
+  const nominal = nominalOf(sweep, values);
+  const task = { nominal, options, probed: await paced(probe(nominal, options)) };
+  return (waiting: Waiting): Promise<Result> => addUncertainty(task, waiting);
 }

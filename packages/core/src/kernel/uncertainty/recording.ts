@@ -9,6 +9,7 @@ import { countReadings, type Nominal } from "./nominal.js";
 import type { Work } from "./pace.js";
 import type { Placed } from "./placed.js";
 import { samplePoints, spreadPoints } from "./sample-points.js";
+import { standInsOf } from "./stand-ins.js";
 import { TrialPass, type Trials } from "./trial-pass.js";
 
 const debug = debuglog("noisewave");
@@ -23,29 +24,10 @@ const CHECK = { points: 3, trials: 4 };
 /** What rounding may move a trial by: this share of its distance from another, or of its size. */
 const ROUNDING = { ofScatter: 1e-6, ofSize: 1e-9 };
 
-const isPlain = (value: object): boolean => Object.getPrototypeOf(value) === Object.prototype;
-
-/** Blocks of the whole sweep, as blocks of all the trials of one frequency that may be any. */
-function standingFor<Value>(value: Value, recording: Recording): Value {
-  if (typeof value !== "function" && (typeof value !== "object" || value === null)) return value;
-  const entries = (keys: string[]) =>
-    Object.fromEntries(keys.map((key) => [key, standingFor(value[key as keyof Value], recording)]));
-  if (value instanceof Float64Array)
-    return Object.assign(recording.standFor(value), entries(Object.keys(value).slice(value.length))) as Value;
-  if (Array.isArray(value)) return value.map((item) => standingFor(item, recording)) as Value;
-  if (!isPlain(value)) recording.giveUp(`A block holds a ${value.constructor?.name}`);
-  if ("points" in value && "data" in value && value.data instanceof Float64Array)
-    return { ...value, points: recording.trials, data: recording.standFor(value.data) };
-  return entries(Object.keys(value)) as Value;
-}
-
 function* record(nominal: Nominal<Placed>, setup: Trials, draws: Draws): Work<Tape> {
-  const { trials } = setup;
-  const recording = new Recording(trials, nominal.sweep.width);
-  const { inputs, ...others } = nominal.sweep;
-  const standIns = inputs.map((input) => ({ ...input, block: standingFor(input.block, recording) }));
-  const placed = { ...standingFor(others, recording), inputs: standIns, trials, width: 1 };
-  return recording.tape(yield* new TrialPass(nominal, setup, draws, placed).run(0));
+  const recording = new Recording(setup.trials, nominal.sweep.width);
+  const outputs = yield* new TrialPass(nominal, setup, draws, standInsOf(nominal, recording)).run(0);
+  return yield* recording.tape(outputs);
 }
 
 function agree(expected: Float64Array, played: Float64Array): boolean {
@@ -56,7 +38,7 @@ function agree(expected: Float64Array, played: Float64Array): boolean {
   );
 }
 
-/** A recording cannot see numbers that a plugin keeps elsewhere, such as in a list. So the stages themselves must agree. */
+/** A stage may depend on what a recording cannot see, such as the count of its points. So the stages themselves must agree. */
 function* requireAgreement(player: Player, nominal: Nominal, setup: Trials, draws: Draws): Work<void> {
   const indices = spreadPoints(nominal, setup.columns, CHECK.points);
   const few = { ...setup, trials: CHECK.trials };

@@ -3,7 +3,7 @@ import { parentPort, workerData } from "node:worker_threads";
 import { Player } from "@noisewave/rf/internal/recording";
 import { BlockQueue } from "./block-queue.js";
 import { paced } from "./pace.js";
-import type { TapeTask } from "./threads.js";
+import type { TapeTask } from "./worker-tasks.js";
 
 const { work, tape, width } = workerData as TapeTask;
 await paced(

@@ -17,7 +17,9 @@ function played(compute, sweep, trials) {
   const recording = new Recording(trials, FREQUENCIES);
   const standFor = (block) =>
     block.data ? { ...block, points: trials, data: recording.standFor(block.data) } : recording.standFor(block);
-  const tape = recording.tape(compute(...sweep.map(standFor)));
+  const planning = recording.tape(compute(...sweep.map(standFor)));
+  let tape = null;
+  while (!tape) tape = planning.next().value;
   const samples = rf.range(0, tape.outputs).map(() => rf.range(0, FREQUENCIES).map(() => new Float64Array(trials)));
   const player = new Player(structuredClone(tape), 2);
   const counts = [

@@ -31,7 +31,7 @@ export class Recording implements Recorder {
 
   constructor(
     readonly trials: number,
-    private readonly frequencies: number,
+    readonly frequencies: number,
   ) {}
 
   giveUp(reason: string): never {
@@ -42,8 +42,6 @@ export class Recording implements Recorder {
   /** For a block with the same count of numbers at each frequency, one with as many in each trial. */
   standFor(data: Float64Array): Float64Array {
     const stride = data.length / this.frequencies;
-    if (!Number.isInteger(stride))
-      this.giveUp(`${data.length} numbers are not those of ${this.frequencies} frequencies`);
     const first = data.subarray(0, stride);
     if (first.every((_, index) => isUniform(data, stride, index))) {
       const same = new Float64Array(this.trials * stride);
@@ -62,13 +60,13 @@ export class Recording implements Recorder {
     return results;
   }
 
-  /** What computes these blocks at any frequency. */
-  tape(outputs: readonly Float64Array[]): Tape {
+  /** What computes these blocks at any frequency. It yields wherever it can be interrupted. */
+  *tape(outputs: readonly Float64Array[]): Generator<void, Tape> {
     const reals = outputs.map((block) => this.#formulaOf(block).real().value);
     if (this.#failure) throw this.#failure;
     const { instructions } = this.#listing;
     const listed = { trials: this.trials, instructions, ends: this.#ends, sources: this.#sources, outputs: reals };
-    return tapeOf(listed) ?? this.giveUp("The engine has no WebAssembly with vectors");
+    return (yield* tapeOf(listed)) ?? this.giveUp("The engine has no WebAssembly with vectors");
   }
 
   #formulaOf(operand: Operand): Formula {

@@ -120,20 +120,30 @@ class Planner {
   }
 }
 
+/** In place of a source that nothing loads, so that no thread is given a copy of it. */
+const UNUSED: Source = { extent: "trial", data: new Float64Array(0), stride: 1 };
+
 /** Undefined where the engine has no WebAssembly with vectors. */
-export function tapeOf(listed: Listed): Tape | undefined {
+export function* tapeOf(listed: Listed): Generator<void, Tape | undefined> {
   const { ofTrial, ofFrequency, formulas, variesByTrial } = sorted(listed);
+  yield;
   const stores = listed.outputs.map(
     (real, block): Computation => ({ operation: "store", at: { block, index: 0 }, of: [real] }),
   );
   const computations = [...intoSteps(formulas), stores];
   const planner = new Planner(computations, variesByTrial);
-  const steps = computations.map((step) => planner.plan(step));
-  if (!steps.every((step) => step !== undefined)) return undefined;
+  const steps: Step[] = [];
+  for (const computation of computations) {
+    yield;
+    const step = planner.plan(computation);
+    if (!step) return undefined;
+    steps.push(step);
+  }
+  const loaded = new Set([...ofTrial, ...ofFrequency].map((each) => ("from" in each ? each.from.block : -1)));
   return {
     trials: listed.trials,
     outputs: stores.length,
-    sources: listed.sources,
+    sources: listed.sources.map((source, block) => (loaded.has(block) ? source : UNUSED)),
     ofTrial: { instructions: ofTrial, read: [...planner.ofTrial.keys()] },
     ofFrequency: { instructions: ofFrequency, read: [...planner.ofFrequency.keys()] },
     workRuns: planner.workRuns,
