@@ -32,6 +32,7 @@ export const v128 = {
   load: (offset: number): Code => [simd(0x00), at(offset)],
   load64Splat: (offset: number): Code => [simd(0x0a), at(offset)],
   store: (offset: number): Code => [simd(0x0b), at(offset)],
+  and: simd(0x4e),
   or: simd(0x50),
   bitselect: simd(0x52),
   anyTrue: simd(0x53),

@@ -1,69 +1,96 @@
 // One step of a tape as WebAssembly: a loop over a run of trials, two at a time.
-import type { Operation } from "../operations.js";
-import { type Code, compiled, doWhile, i32, inLanes, local, moduleOf, TYPE, v128 } from "../wasm-binary.js";
-
-/** The trials that go through all the steps together. What one step leaves for another then stays in the processor's cache. */
-export const RUN = 64;
-export const RUN_BYTES = RUN * Float64Array.BYTES_PER_ELEMENT;
+import type { Real } from "../listing.js";
+import { type Code, compiled, doWhile, f64x2, i32, inLanes, local, moduleOf, TYPE, v128 } from "../wasm-binary.js";
+import type { Stretch } from "./stretches.js";
 
 /**
- * Where a number is kept: in a run that steps pass on, in a run that is the same at all frequencies, as one number for
- * all the trials of a frequency, or in a run of the outputs.
+ * The trials that go through all the steps together, so that what one step leaves for another stays in the processor's
+ * cache. A run is an odd count of cache lines, which spreads neighbouring runs over all its sets.
  */
-export type Place = "work" | "trial" | "frequency" | "output";
+export const RUN = 56;
+export const NUMBER_BYTES = Float64Array.BYTES_PER_ELEMENT;
+export const RUN_BYTES = RUN * NUMBER_BYTES;
+const PAIR_BYTES = 2 * NUMBER_BYTES;
 
-/** Operands are the numbers of earlier lines. Each load and store takes the next of the step's offsets. */
-export type Line =
-  | { operation: "load"; place: Place; of: readonly [] }
-  | { operation: "store"; place: Place; of: readonly [number] }
-  | { operation: Operation; of: readonly number[] };
+/**
+ * Where numbers are kept: in runs that steps pass on, in runs that are the same at all frequencies, or one for all the
+ * trials of a frequency.
+ */
+export type Place = "work" | "trial" | "frequency";
 
-/** The address of the step's offsets, and the addresses from which those in each place count. */
-export type Kernel = (offsets: number, work: number, trial: number, frequency: number, output: number) => void;
-
-const OFFSETS = 0;
-const BASE: Record<Place, number> = { work: 1, trial: 2, frequency: 3, output: 4 };
-const LEFT = 5;
-const FIRST_LINE = 6;
-const PAIR_BYTES = 16;
-
-const add = (index: number, amount: number): Code => [local.get(index), i32.const(amount), i32.add, local.set(index)];
-
-function bytesOf(lines: readonly Line[]): Uint8Array<ArrayBuffer> {
-  let accesses = 0;
-  const address = (place: Place): Code => [
-    local.get(OFFSETS),
-    i32.load(4 * accesses++),
-    local.get(BASE[place]),
-    i32.add,
-  ];
-  const pair = lines.map((line, n): Code => {
-    const operands = line.of.map((earlier) => local.get(FIRST_LINE + earlier));
-    if (line.operation === "store") return [address(line.place), operands, v128.store(0)];
-    const value =
-      line.operation === "load"
-        ? [address(line.place), line.place === "frequency" ? v128.load64Splat(0) : v128.load(0)]
-        : inLanes(line.operation, operands);
-    return [value, local.set(FIRST_LINE + n)];
-  });
-  const next = [[BASE.work, BASE.trial, BASE.output].map((base) => add(base, PAIR_BYTES)), add(LEFT, -2)];
-  const body = [add(LEFT, RUN), doWhile([pair, next], local.get(LEFT)), i32.const(0)];
-  const parameters = Array<number>(LEFT).fill(TYPE.i32);
-  return moduleOf(
-    parameters,
-    [
-      [1, TYPE.i32],
-      [lines.length, TYPE.v128],
-    ],
-    body,
-  );
+/** A step reads and writes a few groups, whose members lie side by side. */
+export interface Access {
+  group: number;
+  member: number;
 }
 
-const modules = new Map<string, WebAssembly.Module | undefined>();
+export interface Layout {
+  /** By group. */
+  places: Place[];
+  /** Of a stretch's inputs, and then of its outputs. */
+  accesses: Access[];
+}
 
-/** Steps with the same lines share one, as the states of a source-pull do. Undefined if the engine refuses it. */
-export function kernelOf(lines: readonly Line[]): WebAssembly.Module | undefined {
-  const text = lines.map((line) => `${line.operation}${"place" in line ? line.place : ""}${line.of}`).join(" ");
-  if (!modules.has(text)) modules.set(text, compiled(bytesOf(lines)));
-  return modules.get(text);
+/** It is given the address of its groups' offsets, and the addresses from which those in each place count. */
+export type Kernel = (offsets: number, work: number, trial: number, frequency: number) => void;
+
+const OFFSETS = 0;
+const BASE: Record<Place, number> = { work: 1, trial: 2, frequency: 3 };
+const LEFT = 4;
+const FIRST_GROUP = 5;
+
+/** Each input is loaded when it is first read, and each output stored as soon as it is there. */
+function bodyOf({ computations, inputs, outputs }: Stretch, { places, accesses }: Layout): Code {
+  const accessOf = new Map([...inputs, ...outputs].map((real, n) => [real, accesses[n]]));
+  const variables = new Map<Real, number>();
+  const code: Code[] = [];
+  function set(real: Real, value: Code): void {
+    code.push(value, local.set(FIRST_GROUP + places.length + variables.size));
+    variables.set(real, FIRST_GROUP + places.length + variables.size);
+  }
+  function get(real: Real): Code {
+    if (!variables.has(real)) {
+      const { group, member } = accessOf.get(real) as Access;
+      const load =
+        places[group] === "frequency" ? v128.load64Splat(member * NUMBER_BYTES) : v128.load(member * RUN_BYTES);
+      set(real, [local.get(FIRST_GROUP + group), load]);
+    }
+    return local.get(variables.get(real) as number);
+  }
+  for (const { operation, of, into } of computations) {
+    // Choosing between a value and zero takes one instruction in place of three.
+    const isMask = operation === "choose" && of[3] === "0";
+    set(into, isMask ? [get(of[0]), get(of[1]), f64x2.ge, get(of[2]), v128.and] : inLanes(operation, of.map(get)));
+    const at = accessOf.get(into);
+    if (at) code.push(local.get(FIRST_GROUP + at.group), get(into), v128.store(at.member * RUN_BYTES));
+  }
+  return code;
+}
+
+const add = (index: number, amount: Code): Code => [local.get(index), amount, i32.add, local.set(index)];
+
+function bytesOf(stretch: Stretch, layout: Layout): Uint8Array<ArrayBuffer> {
+  const { places } = layout;
+  const start = places.map((place, group) =>
+    add(FIRST_GROUP + group, [local.get(OFFSETS), i32.load(4 * group), local.get(BASE[place]), i32.add]),
+  );
+  const next = places.map((place, group) =>
+    place === "frequency" ? [] : add(FIRST_GROUP + group, i32.const(PAIR_BYTES)),
+  );
+  const loop = doWhile([bodyOf(stretch, layout), next, add(LEFT, i32.const(-2))], local.get(LEFT));
+  const locals: [number, number][] = [
+    [1 + places.length, TYPE.i32],
+    [stretch.inputs.length + stretch.computations.length, TYPE.v128],
+  ];
+  return moduleOf(Array<number>(LEFT).fill(TYPE.i32), locals, [start, add(LEFT, i32.const(RUN)), loop, i32.const(0)]);
+}
+
+const modules = new WeakMap<Stretch, Map<string, WebAssembly.Module | undefined>>();
+
+/** Like steps share one, as those of a source-pull's states do. Undefined if the engine refuses it. */
+export function kernelOf(stretch: Stretch, layout: Layout): WebAssembly.Module | undefined {
+  const known = modules.get(stretch) ?? new Map<string, WebAssembly.Module | undefined>();
+  const key = JSON.stringify(layout);
+  if (!known.has(key)) modules.set(stretch, known.set(key, compiled(bytesOf(stretch, layout))));
+  return known.get(key);
 }

@@ -2,20 +2,18 @@
 import { wasmMemory } from "../arena.js";
 import { Interpreter } from "../interpreter.js";
 import { type MathFunction, OPERATIONS } from "../operations.js";
-import { type Kernel, RUN, RUN_BYTES } from "./kernel.js";
-import type { Step, Tape } from "./tape.js";
-
-const BYTES = Float64Array.BYTES_PER_ELEMENT;
+import { type Kernel, NUMBER_BYTES, RUN, RUN_BYTES } from "./kernel.js";
+import type { Step } from "./planner.js";
+import type { Tape } from "./tape.js";
 
 /** Where each place of a `Kernel` starts, in bytes. The steps' offsets come first. */
-function layoutOf({ trials, outputs, ofTrial, ofFrequency, workRuns, steps }: Tape, width: number) {
+function layoutOf({ trials, ofTrial, ofFrequency, steps, workBytes }: Tape, width: number) {
   const runs = Math.ceil(trials / RUN);
-  const offsets = steps.reduce((sum, step) => sum + step.offsets.length, 0);
-  const work = Math.ceil((offsets * Int32Array.BYTES_PER_ELEMENT) / RUN_BYTES) * RUN_BYTES;
-  const output = work + workRuns * RUN_BYTES;
-  const trial = output + outputs * RUN_BYTES;
+  const count = steps.reduce((sum, step) => sum + step.offsets.length, 0);
+  const work = Math.ceil((count * Int32Array.BYTES_PER_ELEMENT) / RUN_BYTES) * RUN_BYTES;
+  const trial = work + workBytes;
   const frequency = trial + runs * ofTrial.read.length * RUN_BYTES;
-  return { runs, work, output, trial, frequency, end: frequency + width * ofFrequency.read.length * BYTES };
+  return { runs, work, trial, frequency, end: frequency + width * ofFrequency.read.length * NUMBER_BYTES };
 }
 
 export class Player {
@@ -54,13 +52,16 @@ export class Player {
    */
   *sample(indices: readonly number[], into: readonly (readonly Float64Array[])[]): Generator<number> {
     const { trials, ofTrial, ofFrequency } = this.tape;
-    const { runs, trial, frequency, output } = this.#layout;
+    const { runs, trial, frequency, work } = this.#layout;
     this.#placeFrequencies(indices);
     for (let run = 0; run < runs; run++) {
       const count = Math.min(RUN, trials - run * RUN);
-      const outputs = into.map((_, n) => this.#runAt(output + n * RUN_BYTES).subarray(0, count));
+      const outputs = this.tape.outputs.map((offset) => this.#runAt(work + offset).subarray(0, count));
       for (let f = 0; f < indices.length; f++) {
-        this.#runSteps(trial + run * ofTrial.read.length * RUN_BYTES, frequency + f * ofFrequency.read.length * BYTES);
+        this.#runSteps(
+          trial + run * ofTrial.read.length * RUN_BYTES,
+          frequency + f * ofFrequency.read.length * NUMBER_BYTES,
+        );
         for (let n = 0; n < outputs.length; n++) into[n][f].set(outputs[n], run * RUN);
       }
       yield count;
@@ -68,8 +69,8 @@ export class Player {
   }
 
   #runSteps(trial: number, frequency: number): void {
-    const { work, output } = this.#layout;
-    for (const { kernel, offsets } of this.#steps) kernel(offsets, work, trial, frequency, output);
+    const { work } = this.#layout;
+    for (const { kernel, offsets } of this.#steps) kernel(offsets, work, trial, frequency);
   }
 
   #runAt = (address: number): Float64Array => new Float64Array(this.#memory.buffer, address, RUN);
@@ -89,11 +90,11 @@ export class Player {
   }
 
   #placeTrials(): void {
-    const { trials, sources, ofTrial } = this.tape;
+    const { trials, ofTrial } = this.tape;
     const computed = new Interpreter(ofTrial.instructions, trials).run(({ block }, into) =>
-      into.set(sources[block].data),
+      into.set(ofTrial.sources[block].data),
     );
-    const start = this.#layout.trial / BYTES;
+    const start = this.#layout.trial / NUMBER_BYTES;
     for (const [n, real] of ofTrial.read.entries()) {
       const values = computed.valuesOf(real);
       for (let first = 0; first < trials; first += RUN)
@@ -102,13 +103,13 @@ export class Player {
   }
 
   #placeFrequencies(indices: readonly number[]): void {
-    const { sources, ofFrequency } = this.tape;
-    this.#ofFrequency.run(({ block, index }, into) => {
-      const { data, stride } = sources[block];
+    const { ofFrequency } = this.tape;
+    this.#ofFrequency.run(({ block }, into) => {
+      const { data, stride, index } = ofFrequency.sources[block];
       for (let f = 0; f < indices.length; f++) into[f] = data[indices[f] * stride + index];
     });
     const { read } = ofFrequency;
-    const start = this.#layout.frequency / BYTES;
+    const start = this.#layout.frequency / NUMBER_BYTES;
     for (let n = 0; n < read.length; n++) {
       const values = this.#ofFrequency.valuesOf(read[n]);
       for (let f = 0; f < indices.length; f++) this.#numbers[start + f * read.length + n] = values[f];

@@ -20,7 +20,7 @@ function played(compute, sweep, trials) {
   const planning = recording.tape(compute(...sweep.map(standFor)));
   let tape = null;
   while (!tape) tape = planning.next().value;
-  const samples = rf.range(0, tape.outputs).map(() => rf.range(0, FREQUENCIES).map(() => new Float64Array(trials)));
+  const samples = tape.outputs.map(() => rf.range(0, FREQUENCIES).map(() => new Float64Array(trials)));
   const player = new Player(structuredClone(tape), 2);
   const counts = [
     ...player.sample(

@@ -1,8 +1,8 @@
 // In a recording, a block that varies with frequency has no numbers. What stands in for it only knows its formula.
 import type { Definition, Formula, Outcome } from "../formula.js";
-import type { Real } from "../listing.js";
 import type { Matrix } from "../matrix.js";
 import type { Block, Operand } from "../operands.js";
+import type { Value } from "./values.js";
 
 export interface Recorder {
   /** What `fuse` would give, as stand-ins. */
@@ -13,7 +13,8 @@ export interface Recorder {
 
 export interface Meaning {
   recorder: Recorder;
-  realAt(index: number): Real;
+  /** The numbers of an entry. */
+  values: readonly Value[];
 }
 
 const meanings = new WeakMap<object, Meaning>();
