@@ -18,9 +18,8 @@ LOADS, SOURCE_MATCH, SENSOR_MATCH = 0.02, 0.01, 0.03
 
 
 class Linalg:
-    mul, inv = staticmethod(np.matmul), staticmethod(np.linalg.inv)
+    mul, round_trips = staticmethod(np.matmul), staticmethod(lambda m: np.linalg.inv(np.eye(2) - m))
     add, at = staticmethod(np.add), staticmethod(lambda m, i, j: m[..., i, j])
-    one_minus = staticmethod(lambda m: np.eye(2) - m)
     mul_diagonal = staticmethod(lambda m, d: m * np.stack(d, -1)[..., None, :])
 
     @staticmethod
@@ -37,7 +36,6 @@ class Linalg:
 class Unrolled:
     of, at = staticmethod(lambda *elements: elements), staticmethod(lambda m, i, j: m[2 * i + j])
     add = staticmethod(lambda a, b: tuple(x + y for x, y in zip(a, b)))
-    one_minus = staticmethod(lambda m: (1 - m[0], -m[1], -m[2], 1 - m[3]))
     mul_diagonal = staticmethod(lambda m, d: (m[0] * d[0], m[1] * d[1], m[2] * d[0], m[3] * d[1]))
 
     @staticmethod
@@ -45,9 +43,11 @@ class Unrolled:
         return a[0] * b[0] + a[1] * b[2], a[0] * b[1] + a[1] * b[3], a[2] * b[0] + a[3] * b[2], a[2] * b[1] + a[3] * b[3]
 
     @staticmethod
-    def inv(m):
-        d = 1 / (m[0] * m[3] - m[1] * m[2])
-        return m[3] * d, -m[1] * d, -m[2] * d, m[0] * d
+    def round_trips(m):
+        """The inverse of I − m."""
+        first, second = 1 - m[0], 1 - m[3]
+        d = np.reciprocal(first * second - m[1] * m[2])
+        return second * d, m[1] * d, m[2] * d, first * d
 
     @staticmethod
     def fit(columns, value):
@@ -64,7 +64,7 @@ class Unrolled:
 
 
 def power(z):
-    return z.real * z.real + z.imag * z.imag
+    return (z * z.conj()).real
 
 
 def decibels(ratio):
@@ -89,8 +89,9 @@ class Trials:
     def shortfall(self):
         return np.exp(2 * NEPER * self.sizes["compressionDb"] * abs(self.new()))
 
-    def network(self, name, ports, moving=False, through=1.0):
-        a, s, links = self.sizes, self.data[name]["s"], {i: self.new() for i in ports}
+    def network_errors(self, ports, moving=False, through=1.0):
+        """For each element, a factor and an offset."""
+        a, links = self.sizes, {i: self.new() for i in ports}
 
         def element(i, j):
             gain = a["transmissionDb"] * NEPER * (self.shared("u", i) + self.shared("v", j)) / np.sqrt(2)
@@ -99,14 +100,19 @@ class Trials:
             arrival = (moving and i == j) * np.sqrt(2) * a["tunerRepeatability"]
             noise = np.hypot(a["traceNoise"], arrival) * (self.new() + 1j * self.new())
             if i != j:
-                return s[i, j] * (factor * through) + noise * through
-            return s[i, j] * factor + (noise + self.reflection(np.sqrt(2) * a["reflection"], i))
+                return factor * through, noise * through
+            return factor, noise + self.reflection(np.sqrt(2) * a["reflection"], i)
         return element
 
+    def network(self, name, ports, through=1.0):
+        errors, s = self.network_errors(ports, through=through), self.data[name]["s"]
+        return lambda i, j: np.hstack(errors(i, j)) @ np.stack([s[i, j], np.ones(s.shape[2])])
+
     def source(self, name):
-        element, passed = self.network(name, (2, 3), True), self.data[name]["passed"]
-        first, second = (self.reflection(LOADS, "load", k) for k in (0, 1))
-        return self.m.of(*(element(i + 2, j + 2) + first * passed[i, 0, j] + second * passed[i, 1, j] for i in (0, 1) for j in (0, 1)))
+        """Each element is a sum of products of an error by trial and a term by frequency, so it is one matrix product."""
+        errors, terms = self.network_errors((2, 3), True), self.data[name]["terms"]
+        loads = [self.reflection(LOADS, "load", k) for k in (0, 1)]
+        return self.m.of(*(np.hstack([*errors(i + 2, j + 2), *loads]) @ terms[i][j] for i in (0, 1) for j in (0, 1)))
 
     def detected(self, name, trace, receiver, gain):
         """A trace times a trial's gain, with the receiver's drift and non-linearity."""
@@ -114,7 +120,7 @@ class Trials:
         angle = (1 + 0.3 * self.shared("pace", receiver)) * reading["atSeconds"] / 3600
         drift = a["driftDb"] * (self.shared("x", receiver) * np.cos(angle) + self.shared("y", receiver) * np.sin(angle))
         slope = 2 * NEPER * a["linearityDb"] * self.shared("slope")
-        return reading["watts"][trace] * (gain * (1 + 2 * NEPER * drift)) + reading["bent"][trace] * (gain * slope)
+        return np.hstack([gain * (1 + 2 * NEPER * drift), gain * slope]) @ reading["terms"][trace]
 
     def kelvin(self, name, per_watt, together=0.0):
         a, reading, first = self.sizes, self.data[name], self.new() / np.sqrt(self.data[name]["samples"])
@@ -151,9 +157,9 @@ class Trials:
     def state(self, gamma, dut, receivers, read, room, deviation):
         m = self.m
         (s11, s12, s21, s22), (match, c11, c12, c22) = dut, receivers
-        forward = m.mul(s21, m.inv(m.one_minus(m.mul(gamma, s11))))
+        forward = m.mul(s21, m.round_trips(m.mul(gamma, s11)))
         output = m.add(s22, m.mul(m.mul(forward, gamma), s12))
-        transfer = m.inv(m.one_minus(m.mul_diagonal(output, match)))
+        transfer = m.round_trips(m.mul_diagonal(output, match))
         bounced, through = m.mul(transfer, output), m.mul(transfer, forward)
         h, w, b, g = ([m.at(x, i, j) for i in (0, 1) for j in (0, 1)] for x in (forward, transfer, bounced, through))
         y = [read[i] - (power(b[2 * i]) * c11[0] + power(b[2 * i + 1]) * c11[1] + 2 * (b[3 * i] * c12[i]).real + c22[i]) for i in (0, 1)]
@@ -218,10 +224,11 @@ def load(path):
             ports = reading["s"]["rows"]
             reading["s"] = np.array(reading["s"]["data"]).view(complex).reshape(-1, ports, ports).transpose(1, 2, 0).copy()
             if ports == 4:
-                reading["passed"] = reading["s"][2:, :2, None] * reading["s"][None, :2, 2:]
+                s = reading["s"]
+                reading["terms"] = [[np.stack([s[i, j], np.ones(s.shape[2]), *(s[i, :2] * s[:2, j])]) for j in (2, 3)] for i in (2, 3)]
         if isinstance(reading, dict) and "watts" in reading:
             reading["watts"] = np.array(reading["watts"])
-            reading["bent"] = reading["watts"] * np.log10(reading["watts"] / 1e-13)
+            reading["terms"] = np.stack([reading["watts"], reading["watts"] * np.log10(reading["watts"] / 1e-13)], 1)
         if isinstance(reading, dict) and "sourceMatch" in reading:
             reading["sourceMatch"] = np.array(reading["sourceMatch"]["data"]).view(complex)
     data["frequencyHz"] = np.array(data["dut"]["frequencyHz"])

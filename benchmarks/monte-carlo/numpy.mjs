@@ -17,7 +17,7 @@ import {
 
 const LEAST_RATIO = 1.25;
 /** The trials a batch to try, by points and style. */
-const BATCHES = { 201: { unrolled: [10, 20, 40, 100], linalg: [100] }, 1001: { unrolled: [4, 10, 20] } };
+const BATCHES = { 201: { unrolled: [20, 50, 100, 200], linalg: [100] }, 1001: { unrolled: [10, 20, 40] } };
 
 /** One thread, and a C library that keeps freed memory for the next array. */
 const VARIABLES = {

@@ -74,7 +74,7 @@ export const doWhile = (body: Code, condition: Code): Code => [0x03, 0x40, body,
 
 function flat(code: Code, into: number[] = []): number[] {
   if (typeof code === "number") into.push(code);
-  else for (const part of code) flat(part, into);
+  else for (let n = 0; n < code.length; n++) flat(code[n], into);
   return into;
 }
 
@@ -90,16 +90,17 @@ export function moduleOf(
 ): Uint8Array<ArrayBuffer> {
   const section = (id: number, item: Code): Code => [id, sized(vector([item]))];
   const declared = vector(locals.map(([count, type]) => [unsigned(count), type]));
-  return Uint8Array.from(
-    flat([
-      [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0], // "\0asm", version 1
-      section(1, [0x60, vector(parameters), vector([TYPE.i32])]), // the type
-      section(2, [name("scratch"), name("memory"), 0x02, 0x00, 0]), // the import: a memory of any size
-      section(3, 0), // the function
-      section(7, [name("run"), 0x00, 0]), // the export
-      section(10, sized([declared, body, END])), // the code
-    ]),
-  );
+  const code = flat([declared, body, END]);
+  const codeHead = flat([1, unsigned(code.length)]);
+  const head = flat([
+    [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0], // "\0asm", version 1
+    section(1, [0x60, vector(parameters), vector([TYPE.i32])]), // the type
+    section(2, [name("scratch"), name("memory"), 0x02, 0x00, 0]), // the import: a memory of any size
+    section(3, 0), // the function
+    section(7, [name("run"), 0x00, 0]), // the export
+    [10, unsigned(codeHead.length + code.length), codeHead], // the code, which is too long to go through twice
+  ]);
+  return new Uint8Array(head.concat(code));
 }
 
 /** Undefined where the engine refuses it, as on a processor without vectors or in a page whose policy forbids it. */

@@ -1,5 +1,6 @@
 import { pointwise } from "../math/block.js";
 import { type Matrix, zeros } from "../math/matrix.js";
+import { range } from "../math/range.js";
 
 /** Frequencies this close, relatively, are the same: a spreadsheet keeps about six digits. */
 const SAME = 5e-6;
@@ -14,9 +15,18 @@ export interface Placement {
   betweenHz?: number;
 }
 
+function isSame(grid: Float64Array, wanted: ArrayLike<number>): boolean {
+  for (let p = 0; p < grid.length; p++) if (grid[p] !== wanted[p]) return false;
+  return grid.length === wanted.length;
+}
+
 /** `grid` ascends; `wanted` may repeat and be in any order. */
 export function locate(grid: Float64Array, wanted: ArrayLike<number>): Placement {
   const out: Placement = { index: new Int32Array(wanted.length), weight: new Float64Array(wanted.length) };
+  if (isSame(grid, wanted)) {
+    out.index.set(range(0, grid.length));
+    return out;
+  }
   const last = grid.length - 1;
   for (let p = 0; p < wanted.length; p++) {
     const hertz = wanted[p];

@@ -1,7 +1,9 @@
 // The trials as passes through the stages, each with a block of frequencies in some of the trials. It suits any method.
+
 import { Scratch } from "@noisewave/rf";
-import { Draws } from "./draws.js";
-import { countReadings, type Nominal } from "./nominal.js";
+import { leafAt } from "../readings/tree.js";
+import type { Draws } from "./draws.js";
+import type { Nominal } from "./nominal.js";
 import { atOnce } from "./pace.js";
 import { placed } from "./placed.js";
 import { repeatingIn } from "./repeating.js";
@@ -15,6 +17,9 @@ const BLOCK = { work: 6_000_000, fewestFrequencies: 4, mostFrequencies: 128 };
 const BATCH = { work: 100_000, fewestPoints: 500, mostPoints: 4000 };
 
 const clamp = (value: number, least: number, most: number): number => Math.min(Math.max(value, least), most);
+
+const countReadings = ({ dataset: { readings, recipe } }: Nominal): number =>
+  readings.names.filter((name) => !leafAt(recipe.method.readings, name)?.planOnly).length;
 
 /** A batch's values are read before anything else runs, so one serves all the trials of a thread. */
 const scratch = new Scratch();
@@ -36,7 +41,7 @@ export class Batches implements Sampler {
   constructor(
     private readonly nominal: Nominal,
     private readonly setup: Trials,
-    readonly draws = new Draws(setup.seed, setup.trials),
+    private readonly draws: Draws,
   ) {
     const readings = countReadings(nominal);
     this.width = Math.floor(

@@ -6,6 +6,7 @@ import type { UncertaintyOptions } from "../recipes/uncertainty-keys.js";
 import { chiefColumn, uncertainColumns } from "../results/columns.js";
 import { Batches } from "./batches.js";
 import { type BlockIntervals, BlockQueue, newCounters } from "./block-queue.js";
+import { Draws } from "./draws.js";
 import { type Nominal, nominalOf } from "./nominal.js";
 import { paced } from "./pace.js";
 import { recordTrials } from "./recording.js";
@@ -37,24 +38,21 @@ function reviewDraws({ dataset: { recipe } }: Nominal, drawn: readonly string[])
 }
 
 async function runTrials(task: TrialsTask, waiting: Waiting): Promise<BlockIntervals[]> {
-  const { nominal, options } = task;
+  const { nominal, setup, draws } = task;
   const { result } = nominal;
-  const setup = { ...options, columns: uncertainColumns(result) };
   const columns = setup.columns.map((name) => result.columns[name]).map(({ values, unit }) => ({ values, unit }));
-  const work = { trials: options.trials, points: result.frequencyHz.length, columns, counters: newCounters() };
-  const batches = new Batches(nominal, setup);
-  const player = await paced(recordTrials(nominal, setup, batches.draws), () => waiting.signal.throwIfAborted());
-  const help = player ? tapeHelp(player, work) : batchHelp(task, setup, work);
-  return new SharedTrials(new BlockQueue(work, player ?? batches, batches.draws), waiting, help).run();
+  const work = { trials: setup.trials, points: result.frequencyHz.length, columns, counters: newCounters() };
+  const player = await paced(recordTrials(task), () => waiting.signal.throwIfAborted());
+  const queue = new BlockQueue(work, player ?? new Batches(nominal, setup, draws), draws);
+  return new SharedTrials(queue, waiting, player ? tapeHelp(player, work) : batchHelp(task, work)).run();
 }
 
 /** The result with a 95 % half-width on each column that is not a diagnostic. */
 async function addUncertainty(task: TrialsTask, waiting: Waiting): Promise<Result> {
-  const { nominal, options } = task;
+  const { nominal, setup } = task;
   const { result } = nominal;
-  const { trials, seed } = options;
+  const { trials, seed, columns: names } = setup;
   const points = result.frequencyHz.length;
-  const names = uncertainColumns(result);
   const uncertain = names.map((name) => ({ ...result.columns[name], u95: new Float64Array(points) }));
   const chief = result.columns[chiefColumn(result) ?? ""];
   const unphysicalTrials = new Float64Array(points);
@@ -63,12 +61,12 @@ async function addUncertainty(task: TrialsTask, waiting: Waiting): Promise<Resul
   waiting.progress(0);
   const blocks = await runTrials(task, waiting);
   for (const { indices, u95, unphysical } of blocks) {
-    for (const [f, index] of indices.entries()) {
-      for (const [c, column] of uncertain.entries()) column.u95[index] = u95[c][f];
+    // A block's points follow each other.
+    for (const [c, column] of uncertain.entries()) column.u95.set(u95[c], indices[0]);
+    for (const [f, index] of indices.entries())
       if (!Number.isNaN(chief?.values[index])) unphysicalTrials[index] = unphysical[f];
-    }
   }
-  const unused = await paced(unusedSizes(nominal, options), () => waiting.signal.throwIfAborted());
+  const unused = await paced(unusedSizes(task), () => waiting.signal.throwIfAborted());
   waiting.progress(1);
   const { assumption, warnings } = reviewDraws(nominal, [...new Set(blocks.flatMap(({ drawn }) => drawn))].sort());
   return {
@@ -87,6 +85,8 @@ async function addUncertainty(task: TrialsTask, waiting: Waiting): Promise<Resul
 /** Runs a few trials, which may refuse the input. It gives what runs them all. */
 export async function prepareTrials(sweep: SweepFrames, values: Result, options: UncertaintyOptions) {
   const nominal = nominalOf(sweep, values);
-  const task = { nominal, options, probed: await paced(probe(nominal, options)) };
+  const setup = { ...options, columns: uncertainColumns(values) };
+  const draws = new Draws(options.seed, options.trials);
+  const task = { nominal, setup, draws, probed: await paced(probe(nominal, setup, draws)) };
   return (waiting: Waiting): Promise<Result> => addUncertainty(task, waiting);
 }

@@ -1,7 +1,6 @@
 import type { Dataset } from "../analysis/dataset.js";
 import type { SweepFrames } from "../analysis/sweep-frames.js";
 import type { Result } from "../contracts/result.js";
-import { leafAt } from "../readings/tree.js";
 import { atOnce } from "./pace.js";
 import type { Placed } from "./placed.js";
 import { throughStages } from "./trial-pass.js";
@@ -26,6 +25,3 @@ export function nominalOf({ dataset, frames: [frame] }: SweepFrames, result: Res
   const coherences = Object.fromEntries(inputs.map(({ name, block }) => [name, told.get(block)?.()]));
   return { dataset, sweep: { ...sweep, coherences }, result };
 }
-
-export const countReadings = ({ dataset: { readings, recipe } }: Nominal): number =>
-  readings.names.filter((name) => !leafAt(recipe.method.readings, name)?.planOnly).length;

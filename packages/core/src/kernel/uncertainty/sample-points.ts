@@ -1,7 +1,6 @@
 import { range } from "@noisewave/rf";
-import type { UncertaintyOptions } from "../recipes/uncertainty-keys.js";
-import { uncertainColumns } from "../results/columns.js";
 import { Batches } from "./batches.js";
+import type { Draws } from "./draws.js";
 import type { Nominal } from "./nominal.js";
 import type { Work } from "./pace.js";
 import { emptySamples, intoBlocks, type Sampler, type Samples } from "./sampler.js";
@@ -33,10 +32,14 @@ export function* samplePoints(
 
 const PROBE = { points: 3, trials: 4 };
 
-/** A few trials of every column at a few points, in one list. */
-export function* probe(nominal: Nominal, options: UncertaintyOptions, only?: readonly string[]): Work<number[]> {
-  const setup = { ...options, trials: PROBE.trials, columns: uncertainColumns(nominal.result), only };
+/** The first few trials at a few points. */
+export interface Probe {
+  indices: number[];
+  samples: Samples;
+}
+
+export function* probe(nominal: Nominal, setup: Trials, draws: Draws): Work<Probe> {
+  const few = { ...setup, trials: PROBE.trials };
   const indices = spreadPoints(nominal, setup.columns, PROBE.points);
-  const samples = yield* samplePoints(new Batches(nominal, setup), setup, indices);
-  return samples.flat().flatMap((trials) => [...trials]);
+  return { indices, samples: yield* samplePoints(new Batches(nominal, few, draws), few, indices) };
 }

@@ -10,13 +10,18 @@ export interface SizeChoice {
   only?: readonly string[];
 }
 
-/** The sizes of the errors of readings with these origins: the recipe's, else the instruments', else the typical ones. */
-export function accuracyOf(origins: readonly Origin[], { influences, stated, only }: SizeChoice): Accuracy {
-  const typical = influences.flatMap(({ sizes }) => Object.entries(sizes).map(([name, size]) => [name, size.typical]));
-  const ofInstruments = origins
-    .flatMap(({ instruments = {} }) => Object.values(instruments).flatMap(({ accuracy }) => Object.entries(accuracy)))
-    .filter(([, size]) => size !== undefined);
-  const ofRecipe = stated.map(({ name, size }) => [name, size]);
-  const leftOut = only ? [...typical, ...ofRecipe].filter(([name]) => !only.includes(name as string)) : [];
-  return Object.fromEntries([...typical, ...ofInstruments, ...ofRecipe, ...leftOut.map(([name]) => [name, 0])]);
+/** It gives the sizes of the errors of readings with some origins: the recipe's, else the instruments', else the typical ones. */
+export function sizesBy({ influences, stated, only }: SizeChoice): (origins: readonly Origin[]) => Accuracy {
+  const typical = Object.fromEntries(
+    influences.flatMap(({ sizes }) => Object.entries(sizes).map(([name, size]) => [name, size.typical])),
+  );
+  const ofRecipe = Object.fromEntries(stated.map(({ name, size }) => [name, size]));
+  const leftOut = only ? Object.keys({ ...typical, ...ofRecipe }).filter((name) => !only.includes(name)) : [];
+  const overruling = { ...ofRecipe, ...Object.fromEntries(leftOut.map((name) => [name, 0])) };
+  return (origins) => {
+    const ofInstruments = origins
+      .flatMap(({ instruments = {} }) => Object.values(instruments).flatMap(({ accuracy }) => Object.entries(accuracy)))
+      .filter(([, size]) => size !== undefined);
+    return Object.assign({} as Accuracy, typical, Object.fromEntries(ofInstruments), overruling);
+  };
 }

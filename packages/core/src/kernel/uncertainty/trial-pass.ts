@@ -10,7 +10,7 @@ import type { Draws } from "./draws.js";
 import type { Nominal } from "./nominal.js";
 import type { Work } from "./pace.js";
 import type { Placed } from "./placed.js";
-import { accuracyOf } from "./sizes.js";
+import { sizesBy } from "./sizes.js";
 import { TrialFrame } from "./trial-frame.js";
 
 export interface Trials extends UncertaintyOptions {
@@ -52,10 +52,10 @@ export class TrialPass {
     private readonly placed: Placed,
   ) {
     const origins = placed.inputs.map(({ origin }) => origin);
-    const sizes = { ...setup, influences: nominal.dataset.recipe.influences };
+    const accuracyOf = sizesBy({ ...setup, influences: nominal.dataset.recipe.influences });
     this.#stated = new Set(setup.stated.map(({ name }) => name));
-    this.#accuracies = origins.map((origin) => accuracyOf([origin], sizes));
-    this.#accuracy = accuracyOf(origins, sizes);
+    this.#accuracies = origins.map((origin) => accuracyOf([origin]));
+    this.#accuracy = accuracyOf(origins);
   }
 
   /** The `Samples` of the trials from number `first` on, as blocks. */

@@ -1,25 +1,27 @@
 // What a worker thread is given, for each way to run the trials.
+
 import type { Player, Tape } from "@noisewave/rf/internal/recording";
 import type { Dataset } from "../analysis/dataset.js";
 import type { StoredReading } from "../contracts/reading.js";
 import type { Document } from "../contracts/store.js";
-import type { UncertaintyOptions } from "../recipes/uncertainty-keys.js";
 import type { SharedWork } from "./block-queue.js";
+import type { Draws } from "./draws.js";
 import type { Nominal } from "./nominal.js";
 import type { Placed } from "./placed.js";
+import type { Probe } from "./sample-points.js";
 import type { Trials } from "./trial-pass.js";
 
 export interface TrialsTask {
   nominal: Nominal<Placed>;
-  options: UncertaintyOptions;
-  /** What `probe` gives on this thread. A worker that gets anything else takes no part. */
-  probed: number[];
+  setup: Trials;
+  draws: Draws;
+  /** What this thread gets. A recording or a worker that gets anything else takes no part. */
+  probed: Probe;
 }
 
 /** Without functions, so that it can be copied to a worker. */
-export interface BatchTask extends Omit<Nominal, "dataset">, Pick<TrialsTask, "probed"> {
+export interface BatchTask extends Omit<Nominal, "dataset">, Pick<TrialsTask, "setup" | "probed"> {
   work: SharedWork;
-  setup: Trials;
   modules: readonly string[];
   document: Document;
   readings: StoredReading[];
@@ -49,7 +51,7 @@ export const tapeHelp = ({ tape, width }: Player, work: SharedWork): Help => ({
 });
 
 /** Undefined if a worker cannot import every plugin. */
-export function batchHelp({ nominal, probed }: TrialsTask, setup: Trials, work: SharedWork): Help | undefined {
+export function batchHelp({ nominal, setup, probed }: TrialsTask, work: SharedWork): Help | undefined {
   const { dataset, result } = nominal;
   const { surveys, coherences } = nominal.sweep;
   const { recipe, readings, ...grid } = dataset;
