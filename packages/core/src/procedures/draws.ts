@@ -9,22 +9,24 @@ const spreadComplex = fuse((value) => [value]);
 export const eachTrial = ({ trials, width }: Errors, value: (trial: number) => number): Float64Array =>
   spreadReal({ perTrial: pointwise(trials, value) }, { perFrequency: borrow(width) })[0];
 
-/**
- * A complex number of any phase, as a 1×1 matrix. `magnitude` is given a Rayleigh draw whose rms is 1, which it may use
- * or ignore.
- */
-export function anyPhase(errors: Errors, key: string, magnitude: (rayleigh: number) => number): Matrix {
-  const { trials, width, shared } = errors;
-  const re = shared(`${key} re`);
-  const im = shared(`${key} im`);
-  const drawn = unset(trials, 1);
-  for (let t = 0; t < trials; t++) {
+function withMagnitudes(re: Float64Array, im: Float64Array, magnitude: (rayleigh: number) => number): Matrix {
+  const drawn = unset(re.length, 1);
+  for (let t = 0; t < re.length; t++) {
     const radius = Math.sqrt(re[t] * re[t] + im[t] * im[t]);
     const factor = radius > 0 ? magnitude(radius * Math.SQRT1_2) / radius : 0;
     drawn.data[2 * t] = factor * re[t];
     drawn.data[2 * t + 1] = factor * im[t];
   }
-  return spreadComplex({ perTrial: drawn }, { perFrequency: borrow(width) })[0];
+  return drawn;
+}
+
+/**
+ * A complex number of any phase, as a 1×1 matrix. `magnitude` is given a Rayleigh draw whose rms is 1, which it may use
+ * or ignore.
+ */
+export function anyPhase(errors: Errors, key: string, magnitude: (rayleigh: number) => number): Matrix {
+  const drawn = withMagnitudes(errors.shared(`${key} re`), errors.shared(`${key} im`), magnitude);
+  return spreadComplex({ perTrial: drawn }, { perFrequency: borrow(errors.width) })[0];
 }
 
 /** Evenly spread from `low` to `high`. For two normal draws, exp(−(x² + y²)/2) is so from 0 to 1. */

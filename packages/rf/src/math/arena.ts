@@ -1,8 +1,9 @@
 // The memory that a `Scratch` lends out. Where it can be, it is WebAssembly's, so that a SIMD loop reaches its blocks.
 
 const PAGE_BYTES = 65_536;
-/** Pages that are never written cost nothing. */
-const FIRST_BYTES = 2 ** 25;
+/** The engine counts even the pages that are never written, and collects all its garbage when they are many. */
+const FIRST_BYTES = 2 ** 21;
+const GROWTH = 4;
 /** Addresses stay positive as 32-bit integers. */
 const MOST_BYTES = 2 ** 30;
 /** Each block starts a cache line. */
@@ -52,7 +53,7 @@ export class Arena {
   /** The next so many bytes will all come from one memory. A full one is left to the blocks that it holds. */
   reserve(bytes: number): void {
     if (this.used + bytes <= this.#bytes) return;
-    this.#bytes = Math.max(FIRST_BYTES, Math.min(2 * this.#bytes, MOST_BYTES), bytes);
+    this.#bytes = Math.max(FIRST_BYTES, Math.min(GROWTH * this.#bytes, MOST_BYTES), bytes);
     this.memory = wasmMemory(this.#bytes);
     this.#buffer = this.memory?.buffer ?? new ArrayBuffer(this.#bytes);
     this.used = 0;

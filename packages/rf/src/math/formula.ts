@@ -137,10 +137,11 @@ export class Formula {
   times(other: Formula): Formula {
     this.#mustFit(other, this.cols === other.rows);
     const { plus, times } = this.listing;
-    const element = (r: number, c: number) =>
-      range(0, this.cols)
-        .map((k) => times(this.at(r, k), other.at(k, c)))
-        .reduce(plus);
+    const element = (r: number, c: number) => {
+      let sum: Complex = ["0", "0"];
+      for (let k = 0; k < this.cols; k++) sum = plus(sum, times(this.at(r, k), other.at(k, c)));
+      return sum;
+    };
     return new Formula(this.listing, this.rows, other.cols, element);
   }
 

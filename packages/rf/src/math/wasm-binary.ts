@@ -38,6 +38,13 @@ export const v128 = {
   anyTrue: simd(0x53),
 };
 
+export const i64x2 = {
+  shiftLeft: (bits: number): Code => [i32.const(bits), simd(0xcb)],
+  shiftRight: (bits: number): Code => [i32.const(bits), simd(0xcd)],
+  add: simd(0xce),
+  sub: simd(0xd1),
+};
+
 export const f64x2 = {
   /** In both lanes. */
   const(value: number): Code {

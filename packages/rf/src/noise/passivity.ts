@@ -35,14 +35,25 @@ export function largestPowerGain(s: Matrix): Float64Array {
   return logarithm.map(Math.exp);
 }
 
+/** |a·bᴴ| for two rows, which start there. */
+function rowProduct(data: Float64Array, a: number, b: number, length: number): number {
+  let re = 0;
+  let im = 0;
+  for (let i = 0; i < length; i += 2) {
+    re += data[a + i] * data[b + i] + data[a + i + 1] * data[b + i + 1];
+    im += data[a + i + 1] * data[b + i] - data[a + i] * data[b + i + 1];
+  }
+  return Math.sqrt(re * re + im * im);
+}
+
 /** A quick bound on `largestPowerGain` at all points: the largest row sum of |S·Sᴴ| (Gershgorin). */
-export function powerGainBound(s: Matrix): number {
-  const { data, cols } = multiplyAdjoint(s, s);
+export function powerGainBound({ rows, cols, data }: Matrix): number {
+  const length = 2 * cols;
   let most = 0;
-  for (let row = 0; row < data.length; row += 2 * cols) {
+  for (let row = 0; row < data.length; row += length) {
+    const first = row - (row % (rows * length));
     let sum = 0;
-    for (let at = row; at < row + 2 * cols; at += 2)
-      sum += Math.sqrt(data[at] * data[at] + data[at + 1] * data[at + 1]);
+    for (let other = 0; other < rows; other++) sum += rowProduct(data, row, first + other * length, length);
     most = Math.max(most, sum);
   }
   return most;

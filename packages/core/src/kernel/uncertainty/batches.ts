@@ -1,6 +1,6 @@
 // The trials as passes through the stages, each with a block of frequencies in some of the trials. It suits any method.
 
-import { Scratch } from "@noisewave/rf";
+import { range, Scratch } from "@noisewave/rf";
 import { leafAt } from "../readings/tree.js";
 import type { Draws } from "./draws.js";
 import type { Nominal } from "./nominal.js";
@@ -34,6 +34,7 @@ function scatter(batch: Float64Array, into: readonly Float64Array[], width: numb
 
 export class Batches implements Sampler {
   readonly width: number;
+  readonly samples: Samples;
   /** Of a batch. */
   readonly #points: number;
 
@@ -47,13 +48,15 @@ export class Batches implements Sampler {
     this.width = Math.floor(
       clamp(BLOCK.work / (setup.trials * readings), BLOCK.fewestFrequencies, BLOCK.mostFrequencies),
     );
+    this.samples = range(0, setup.columns.length + 1).map(() => []);
     this.#points = clamp(BATCH.work / readings, BATCH.fewestPoints, BATCH.mostPoints);
   }
 
-  *sample(indices: readonly number[], into: Samples): Generator<number> {
+  *sample(indices: readonly number[]): Generator<number> {
     const { nominal, setup, draws } = this;
     const width = indices.length;
     const batch = Math.ceil(setup.trials / Math.ceil((setup.trials * width) / this.#points));
+    for (const points of this.samples) while (points.length < width) points.push(new Float64Array(setup.trials));
     const start = placed(nominal, indices, batch);
     const repeating = repeatingIn(
       [start.inputs.map(({ block }) => block), start.surveys, start.coherences],
@@ -66,7 +69,7 @@ export class Batches implements Sampler {
       const first = Math.min(done, setup.trials - batch);
       // A new view, so that a stage which remembers blocks by their frequencies never finds those of an earlier batch.
       const outputs = scratch.use(() => atOnce(pass.run(first, start.frequencyHz.subarray())), repeating);
-      for (const [n, output] of outputs.entries()) scatter(output, into[n], width, first, first + batch);
+      for (const [n, output] of outputs.entries()) scatter(output, this.samples[n], width, first, first + batch);
       yield first + batch - done;
     }
   }

@@ -3,7 +3,7 @@ import type { ResultColumn } from "../contracts/result.js";
 import type { Draws } from "./draws.js";
 import { halfWidthAbout } from "./half-width.js";
 import type { Work } from "./pace.js";
-import { emptySamples, intoBlocks, type Sampler, type Samples } from "./sampler.js";
+import { intoBlocks, type Sampler } from "./sampler.js";
 
 /** What the trials of one block come to. */
 export interface BlockIntervals {
@@ -41,7 +41,6 @@ function sumOf(flags: Float64Array): number {
 
 export class BlockQueue {
   readonly #blocks: (readonly number[])[];
-  readonly #samples: Samples;
   /** By column: the half-width that was found last. */
   readonly #guesses: number[] = [];
   #keysTold = 0;
@@ -52,9 +51,7 @@ export class BlockQueue {
     private readonly sampler: Sampler,
     private readonly draws?: Draws,
   ) {
-    const { points, columns, trials } = work;
-    this.#blocks = intoBlocks([...Array(points).keys()], sampler.width);
-    this.#samples = emptySamples(columns.length, Math.min(points, sampler.width), trials);
+    this.#blocks = intoBlocks([...Array(work.points).keys()], sampler.width);
   }
 
   get blocks(): number {
@@ -81,8 +78,8 @@ export class BlockQueue {
   *intervalsOf(block: number): Work<BlockIntervals> {
     const { columns, counters } = this.work;
     const indices = this.#blocks[block];
-    const samples = this.#samples;
-    for (const trials of this.sampler.sample(indices, samples)) {
+    const { samples } = this.sampler;
+    for (const trials of this.sampler.sample(indices)) {
       Atomics.add(counters, POINTS_DONE, BigInt(trials * indices.length));
       yield;
     }

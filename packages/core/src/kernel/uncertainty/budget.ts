@@ -92,7 +92,7 @@ function* findBudget(dataset: Dataset, column?: string): Work<Budget> {
   const draws = new Draws(options.seed, trials);
   function trialsWith(only: string[]) {
     const setup = { ...options, trials, columns: [name], only };
-    return samplePoints(new Batches(nominal, setup, draws), setup, indices);
+    return samplePoints(new Batches(nominal, setup, draws), indices);
   }
   const spread = (points: Float64Array[], centre: (point: number, trial: number) => number) =>
     rms(

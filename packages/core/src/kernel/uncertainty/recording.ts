@@ -35,8 +35,8 @@ function agree(expected: Float64Array, played: Float64Array): boolean {
 }
 
 /** A stage may depend on what a recording cannot see, such as the count of its points. So the stages themselves must agree. */
-function* requireAgreement(player: Player, { setup, probed }: TrialsTask): Work<void> {
-  const played = (yield* samplePoints(player, setup, probed.indices)).flat();
+function* requireAgreement(player: Player, { probed }: TrialsTask): Work<void> {
+  const played = (yield* samplePoints(player, probed.indices)).flat();
   if (!probed.samples.flat().every((trials, n) => agree(trials, played[n])))
     throw new NotRecordable("The stages give other numbers than their recording");
 }

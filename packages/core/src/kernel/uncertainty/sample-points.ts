@@ -3,7 +3,7 @@ import { Batches } from "./batches.js";
 import type { Draws } from "./draws.js";
 import type { Nominal } from "./nominal.js";
 import type { Work } from "./pace.js";
-import { emptySamples, intoBlocks, type Sampler, type Samples } from "./sampler.js";
+import { intoBlocks, type Sampler, type Samples } from "./sampler.js";
 import type { Trials } from "./trial-pass.js";
 
 /** Up to `most` points across the band, of those at which any of these columns has a value. */
@@ -15,17 +15,11 @@ export function spreadPoints({ result }: Nominal, columns: readonly string[], mo
 }
 
 /** All the trials of a few points. */
-export function* samplePoints(
-  sampler: Sampler,
-  { columns, trials }: Trials,
-  indices: readonly number[],
-): Work<Samples> {
-  const samples = emptySamples(columns.length, indices.length, trials);
-  let first = 0;
+export function* samplePoints(sampler: Sampler, indices: readonly number[]): Work<Samples> {
+  const samples: Samples = sampler.samples.map(() => []);
   for (const block of intoBlocks(indices, sampler.width)) {
-    const ofBlock = samples.map((points) => points.slice(first));
-    for (const _ of sampler.sample(block, ofBlock)) yield;
-    first += block.length;
+    for (const _ of sampler.sample(block)) yield;
+    for (const [n, points] of samples.entries()) points.push(...block.map((_, f) => sampler.samples[n][f].slice()));
   }
   return samples;
 }
@@ -41,5 +35,5 @@ export interface Probe {
 export function* probe(nominal: Nominal, setup: Trials, draws: Draws): Work<Probe> {
   const few = { ...setup, trials: PROBE.trials };
   const indices = spreadPoints(nominal, setup.columns, PROBE.points);
-  return { indices, samples: yield* samplePoints(new Batches(nominal, few, draws), few, indices) };
+  return { indices, samples: yield* samplePoints(new Batches(nominal, few, draws), indices) };
 }

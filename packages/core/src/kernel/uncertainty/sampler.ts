@@ -8,12 +8,11 @@ export type Samples = Float64Array[][];
 export interface Sampler {
   /** The most frequencies of a block. */
   readonly width: number;
+  /** Of the last block. The next one overwrites them. */
+  readonly samples: Samples;
   /** Of these points of the sweep. It yields as it goes, with the count of trials done since it last did. */
-  sample(indices: readonly number[], into: Samples): Generator<number>;
+  sample(indices: readonly number[]): Generator<number>;
 }
-
-export const emptySamples = (columns: number, frequencies: number, trials: number): Samples =>
-  Array.from({ length: columns + 1 }, () => Array.from({ length: frequencies }, () => new Float64Array(trials)));
 
 /** The fewest blocks of up to `width`, all of about one size. */
 export function intoBlocks(indices: readonly number[], width: number): (readonly number[])[] {

@@ -3,40 +3,46 @@ import type { Recording } from "@noisewave/rf/internal/recording";
 import type { Nominal } from "./nominal.js";
 import { type Placed, placed } from "./placed.js";
 
-const membersOf = (value: object): string[] =>
-  Object.keys(value).slice(value instanceof Float64Array ? value.length : 0);
+type Members = Record<string, unknown>;
 
-const isData = (value: unknown): value is Record<string, unknown> =>
-  Array.isArray(value) ||
-  (typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype);
+const isData = (value: unknown): value is Members =>
+  Array.isArray(value) || (value instanceof Object && Object.getPrototypeOf(value) === Object.prototype);
+
+function membersOf(keys: readonly string[], whole: object, single: object, recording: Recording): Members {
+  const member = (key: string) => standingFor((whole as Members)[key], (single as Members)[key], recording);
+  return Object.fromEntries(keys.map((key) => [key, member(key)]));
+}
+
+/** An array may have members besides its numbers, as a hot temperature has its reflections. */
+function arrayStandIn(whole: Float64Array, single: Float64Array, recording: Recording): Float64Array {
+  if (whole.length !== single.length * recording.frequencies) recording.giveUp("An array is not one of the points");
+  const keys = Object.keys(single).slice(single.length);
+  return Object.assign(recording.standFor(whole), membersOf(keys, whole, single, recording));
+}
+
+function dataStandIn(whole: Members, single: Members, recording: Recording): unknown {
+  const keys = Object.keys(whole);
+  if (`${keys}` !== `${Object.keys(single)}`) recording.giveUp("A list or an object varies with the frequencies");
+  const isMatrix = whole.points === recording.frequencies && single.points === 1;
+  const members = membersOf(
+    keys.filter((key) => !isMatrix || key !== "points"),
+    whole,
+    single,
+    recording,
+  );
+  if (Array.isArray(whole)) return Object.values(members);
+  return isMatrix ? { ...members, points: recording.trials } : members;
+}
 
 /**
  * `whole` is a value for the whole sweep, and `single` the same for one frequency. An array that has as many numbers for
  * each frequency gets a stand-in. All else must be the same in both, or it would hold what a recording cannot follow.
  */
 function standingFor(whole: unknown, single: unknown, recording: Recording): unknown {
-  const members = (keys: string[]) =>
-    Object.fromEntries(
-      keys.map((key) => [
-        key,
-        standingFor(Reflect.get(whole as object, key), Reflect.get(single as object, key), recording),
-      ]),
-    );
   if (Object.is(whole, single)) return whole;
-  if (
-    whole instanceof Float64Array &&
-    single instanceof Float64Array &&
-    whole.length === single.length * recording.frequencies
-  )
-    return Object.assign(recording.standFor(whole), members(membersOf(single)));
-  if (isData(whole) && isData(single) && `${membersOf(whole)}` === `${membersOf(single)}`) {
-    if (Array.isArray(whole)) return Object.values(members(membersOf(whole)));
-    if (whole.points !== recording.frequencies || single.points !== 1) return members(membersOf(whole));
-    return { ...members(membersOf(whole).filter((key) => key !== "points")), points: recording.trials };
-  }
-  return recording.giveUp(
-    "A block holds something that varies with its frequencies, and is no Float64Array or Matrix of them",
-  );
+  if (whole instanceof Float64Array && single instanceof Float64Array) return arrayStandIn(whole, single, recording);
+  if (isData(whole) && isData(single)) return dataStandIn(whole, single, recording);
+  return recording.giveUp("A block holds something that varies with its frequencies, and is no Float64Array");
 }
 
 export function standInsOf(nominal: Nominal<Placed>, recording: Recording): Placed {

@@ -1,7 +1,9 @@
 // One step of a tape as WebAssembly: a loop over a run of trials, two at a time.
+
 import type { Real } from "../listing.js";
 import { type Code, compiled, doWhile, f64x2, i32, inLanes, local, moduleOf, TYPE, v128 } from "../wasm-binary.js";
-import type { Stretch } from "./stretches.js";
+import { LOGARITHM_VARIABLES, logarithm } from "./logarithm.js";
+import type { Computation, Stretch } from "./stretches.js";
 
 /**
  * The trials that go through all the steps together, so that what one step leaves for another stays in the processor's
@@ -13,10 +15,10 @@ export const RUN_BYTES = RUN * NUMBER_BYTES;
 const PAIR_BYTES = 2 * NUMBER_BYTES;
 
 /**
- * Where numbers are kept: in runs that steps pass on, in runs that are the same at all frequencies, or one for all the
- * trials of a frequency.
+ * Where numbers are kept: in runs that steps pass on, in runs that are the same at all frequencies, one for all the
+ * trials of a frequency, or among the outputs.
  */
-export type Place = "work" | "trial" | "frequency";
+export type Place = "work" | "trial" | "frequency" | "output";
 
 /** A step reads and writes a few groups, whose members lie side by side. */
 export interface Access {
@@ -32,21 +34,22 @@ export interface Layout {
 }
 
 /** It is given the address of its groups' offsets, and the addresses from which those in each place count. */
-export type Kernel = (offsets: number, work: number, trial: number, frequency: number) => void;
+export type Kernel = (offsets: number, work: number, trial: number, frequency: number, output: number) => void;
 
 const OFFSETS = 0;
-const BASE: Record<Place, number> = { work: 1, trial: 2, frequency: 3 };
-const LEFT = 4;
-const FIRST_GROUP = 5;
+const BASE: Record<Place, number> = { work: 1, trial: 2, frequency: 3, output: 4 };
+const LEFT = 5;
+const FIRST_GROUP = 6;
 
 /** Each input is loaded when it is first read, and each output stored as soon as it is there. */
 function bodyOf({ computations, inputs, outputs }: Stretch, { places, accesses }: Layout): Code {
+  const spare = FIRST_GROUP + places.length;
   const accessOf = new Map([...inputs, ...outputs].map((real, n) => [real, accesses[n]]));
   const variables = new Map<Real, number>();
   const code: Code[] = [];
   function set(real: Real, value: Code): void {
-    code.push(value, local.set(FIRST_GROUP + places.length + variables.size));
-    variables.set(real, FIRST_GROUP + places.length + variables.size);
+    code.push(value, local.set(spare + LOGARITHM_VARIABLES + variables.size));
+    variables.set(real, spare + LOGARITHM_VARIABLES + variables.size);
   }
   function get(real: Real): Code {
     if (!variables.has(real)) {
@@ -57,13 +60,17 @@ function bodyOf({ computations, inputs, outputs }: Stretch, { places, accesses }
     }
     return local.get(variables.get(real) as number);
   }
-  for (const { operation, of, into } of computations) {
+  function compute({ operation, of, into }: Computation): void {
+    const operands = of.map(get);
+    if (operation === "log") set(into, logarithm(operands[0], spare));
     // Choosing between a value and zero takes one instruction in place of three.
-    const isMask = operation === "choose" && of[3] === "0";
-    set(into, isMask ? [get(of[0]), get(of[1]), f64x2.ge, get(of[2]), v128.and] : inLanes(operation, of.map(get)));
+    else if (operation === "choose" && of[3] === "0")
+      set(into, [operands[0], operands[1], f64x2.ge, operands[2], v128.and]);
+    else set(into, inLanes(operation, operands));
     const at = accessOf.get(into);
     if (at) code.push(local.get(FIRST_GROUP + at.group), get(into), v128.store(at.member * RUN_BYTES));
   }
+  computations.forEach(compute);
   return code;
 }
 
@@ -80,7 +87,7 @@ function bytesOf(stretch: Stretch, layout: Layout): Uint8Array<ArrayBuffer> {
   const loop = doWhile([bodyOf(stretch, layout), next, add(LEFT, i32.const(-2))], local.get(LEFT));
   const locals: [number, number][] = [
     [1 + places.length, TYPE.i32],
-    [stretch.inputs.length + stretch.computations.length, TYPE.v128],
+    [LOGARITHM_VARIABLES + stretch.inputs.length + stretch.computations.length, TYPE.v128],
   ];
   return moduleOf(Array<number>(LEFT).fill(TYPE.i32), locals, [start, add(LEFT, i32.const(RUN)), loop, i32.const(0)]);
 }

@@ -1,22 +1,35 @@
 // Computes a tape's outputs in all trials, at some frequencies at a time.
+
 import { wasmMemory } from "../arena.js";
 import { Interpreter } from "../interpreter.js";
 import { type MathFunction, OPERATIONS } from "../operations.js";
+import { range } from "../range.js";
 import { type Kernel, NUMBER_BYTES, RUN, RUN_BYTES } from "./kernel.js";
 import type { Step } from "./planner.js";
-import type { Tape } from "./tape.js";
+import { outputBytes, type Tape } from "./tape.js";
 
 /** Where each place of a `Kernel` starts, in bytes. The steps' offsets come first. */
-function layoutOf({ trials, ofTrial, ofFrequency, steps, workBytes }: Tape, width: number) {
+function layoutOf({ trials, ofTrial, ofFrequency, steps, workBytes, outputs }: Tape, width: number) {
   const runs = Math.ceil(trials / RUN);
   const count = steps.reduce((sum, step) => sum + step.offsets.length, 0);
   const work = Math.ceil((count * Int32Array.BYTES_PER_ELEMENT) / RUN_BYTES) * RUN_BYTES;
   const trial = work + workBytes;
   const frequency = trial + runs * ofTrial.read.length * RUN_BYTES;
-  return { runs, work, trial, frequency, end: frequency + width * ofFrequency.read.length * NUMBER_BYTES };
+  const output = frequency + Math.ceil((width * ofFrequency.read.length) / RUN) * RUN_BYTES;
+  return { runs, work, trial, frequency, output, end: output + width * outputs * outputBytes(trials) };
+}
+
+/** Copies so many values at a time, to places that are `step` apart. */
+function spread(values: Float64Array, count: number, into: Float64Array, start: number, step: number): void {
+  for (let first = 0, at = start; first < values.length; first += count, at += step) {
+    const end = Math.min(count, values.length - first);
+    for (let i = 0; i < end; i++) into[at + i] = values[first + i];
+  }
 }
 
 export class Player {
+  /** For each output, one block for each frequency of the last `sample`, with all its trials. */
+  readonly samples: Float64Array[][];
   readonly #layout: ReturnType<typeof layoutOf>;
   readonly #memory: WebAssembly.Memory;
   readonly #numbers: Float64Array;
@@ -44,33 +57,29 @@ export class Player {
       return { kernel: this.#kernelOf(step), offsets };
     });
     this.#placeTrials();
+    const samplesAt = (output: number, f: number) =>
+      new Float64Array(memory.buffer, this.#outputsAt(f) + output * outputBytes(tape.trials), tape.trials);
+    this.samples = range(0, tape.outputs).map((output) => range(0, width).map((f) => samplesAt(output, f)));
   }
 
-  /**
-   * Fills `into[output][n]` with all the trials at the frequency `indices[n]`. It yields after each run of trials, with
-   * their count. A run's own numbers stay in the cache while it goes through the frequencies.
-   */
-  *sample(indices: readonly number[], into: readonly (readonly Float64Array[])[]): Generator<number> {
-    const { trials, ofTrial, ofFrequency } = this.tape;
-    const { runs, trial, frequency, work } = this.#layout;
+  /** It yields after each run of trials, with their count. A run's own numbers stay in the cache while it goes through the frequencies. */
+  *sample(indices: readonly number[]): Generator<number> {
     this.#placeFrequencies(indices);
-    for (let run = 0; run < runs; run++) {
-      const count = Math.min(RUN, trials - run * RUN);
-      const outputs = this.tape.outputs.map((offset) => this.#runAt(work + offset).subarray(0, count));
-      for (let f = 0; f < indices.length; f++) {
-        this.#runSteps(
-          trial + run * ofTrial.read.length * RUN_BYTES,
-          frequency + f * ofFrequency.read.length * NUMBER_BYTES,
-        );
-        for (let n = 0; n < outputs.length; n++) into[n][f].set(outputs[n], run * RUN);
-      }
-      yield count;
+    for (let run = 0; run < this.#layout.runs; run++) {
+      for (let f = 0; f < indices.length; f++) this.#runSteps(run, f);
+      yield Math.min(RUN, this.tape.trials - run * RUN);
     }
   }
 
-  #runSteps(trial: number, frequency: number): void {
+  #outputsAt = (f: number): number => this.#layout.output + f * this.tape.outputs * outputBytes(this.tape.trials);
+
+  #runSteps(run: number, f: number): void {
+    const { ofTrial, ofFrequency } = this.tape;
     const { work } = this.#layout;
-    for (const { kernel, offsets } of this.#steps) kernel(offsets, work, trial, frequency);
+    const trial = this.#layout.trial + run * ofTrial.read.length * RUN_BYTES;
+    const frequency = this.#layout.frequency + f * ofFrequency.read.length * NUMBER_BYTES;
+    const output = this.#outputsAt(f) + run * RUN_BYTES;
+    for (const { kernel, offsets } of this.#steps) kernel(offsets, work, trial, frequency, output);
   }
 
   #runAt = (address: number): Float64Array => new Float64Array(this.#memory.buffer, address, RUN);
@@ -95,11 +104,10 @@ export class Player {
       into.set(ofTrial.sources[block].data),
     );
     const start = this.#layout.trial / NUMBER_BYTES;
-    for (const [n, real] of ofTrial.read.entries()) {
-      const values = computed.valuesOf(real);
-      for (let first = 0; first < trials; first += RUN)
-        this.#numbers.set(values.subarray(first, first + RUN), start + first * ofTrial.read.length + n * RUN);
-    }
+    const { read } = ofTrial;
+    read.forEach((real, n) => {
+      spread(computed.valuesOf(real), RUN, this.#numbers, start + n * RUN, read.length * RUN);
+    });
   }
 
   #placeFrequencies(indices: readonly number[]): void {
@@ -110,9 +118,8 @@ export class Player {
     });
     const { read } = ofFrequency;
     const start = this.#layout.frequency / NUMBER_BYTES;
-    for (let n = 0; n < read.length; n++) {
-      const values = this.#ofFrequency.valuesOf(read[n]);
-      for (let f = 0; f < indices.length; f++) this.#numbers[start + f * read.length + n] = values[f];
-    }
+    read.forEach((real, n) => {
+      spread(this.#ofFrequency.valuesOf(real), 1, this.#numbers, start + n, read.length);
+    });
   }
 }

@@ -20,17 +20,12 @@ function played(compute, sweep, trials) {
   const planning = recording.tape(compute(...sweep.map(standFor)));
   let tape = null;
   while (!tape) tape = planning.next().value;
-  const samples = tape.outputs.map(() => rf.range(0, FREQUENCIES).map(() => new Float64Array(trials)));
   const player = new Player(structuredClone(tape), 2);
-  const counts = [
-    ...player.sample(
-      [2],
-      samples.map((each) => each.slice(2)),
-    ),
-    ...player.sample([0, 1], samples),
-  ];
-  expect(counts.reduce((sum, count) => sum + count)).toBe(2 * trials);
-  return samples;
+  const [last, first] = [[2], [0, 1]].map((indices) => {
+    expect([...player.sample(indices)].reduce((sum, count) => sum + count)).toBe(trials);
+    return player.samples.map((each) => each.slice(0, indices.length).map((block) => block.slice()));
+  });
+  return first.map((each, output) => [...each, ...last[output]]);
 }
 
 function computed(compute, sweep, trials) {
@@ -155,6 +150,21 @@ test("recorded least squares of least norm is the iterative one, with hidden, eq
       },
     ),
     SEEDED,
+  );
+});
+
+test("a kernel's logarithm is that of Math to the last few digits, for any size and sign", () => {
+  const logarithm = rf.fuseReal((x, factor) => x.times(factor).log());
+  const edges = [0, -1, 1, Number.NaN, Number.POSITIVE_INFINITY, Math.SQRT2, Math.SQRT1_2, 1 + 1e-12, 1 - 1e-12, 8e307];
+  const any = fc.oneof(fc.double({ min: 1e-300, max: 1e300 }), fc.double({ min: 0.5, max: 2 }));
+  fc.assert(
+    fc.property(fc.array(any, { minLength: 100, maxLength: 100 }), (some) => {
+      const all = Float64Array.of(...edges, ...some);
+      const [[, got]] = played((factor) => [logarithm(all, factor)], [Float64Array.of(2, 1, 3)], all.length);
+      const differs = (x, t) => !Object.is(Math.log(x), got[t]) && !(Math.abs(got[t] / Math.log(x) - 1) < 1e-15);
+      expect([...all].filter(differs)).toEqual([]);
+    }),
+    { ...SEEDED, numRuns: 30 },
   );
 });
 

@@ -24,6 +24,13 @@ function copyOf({ data, stride, index }: Source): Float64Array {
   return copy;
 }
 
+function repeated(entry: Float64Array, times: number): Float64Array {
+  const all = new Float64Array(times * entry.length);
+  all.set(entry);
+  for (let filled = entry.length; filled < all.length; filled *= 2) all.copyWithin(filled, 0, filled);
+  return all;
+}
+
 export class Recording implements Recorder {
   readonly #calls: Call[] = [];
   #names = 0;
@@ -43,12 +50,7 @@ export class Recording implements Recorder {
   standFor(data: Float64Array): Float64Array {
     const stride = data.length / this.frequencies;
     const sources = range(0, stride).map((index) => ({ data, stride, index }));
-    if (sources.every(isUniform)) {
-      const same = new Float64Array(this.trials * stride);
-      same.set(data.subarray(0, stride));
-      for (let filled = stride; filled < same.length; filled *= 2) same.copyWithin(filled, 0, filled);
-      return same;
-    }
+    if (sources.every(isUniform)) return repeated(data.subarray(0, stride), this.trials);
     const values = sources.map((source) =>
       isUniform(source) ? literal(`${data[source.index]}`) : this.#loaded("frequency", source),
     );

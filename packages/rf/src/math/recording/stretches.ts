@@ -1,6 +1,6 @@
 // What a formula computes at every point, cut into the stretches that each become one loop.
 import type { Instruction, Real } from "../listing.js";
-import { isMathFunction, type Operation } from "../operations.js";
+import { isMathFunction, type MathFunction, type Operation } from "../operations.js";
 
 export type Computation = Extract<Instruction, { operation: Operation }>;
 
@@ -11,11 +11,15 @@ export interface Stretch {
   outputs: Real[];
 }
 
+/** A kernel has its own logarithm, and leaves the other functions to `Math`. */
+export const needsMath = (operation: Operation): operation is MathFunction =>
+  operation !== "log" && isMathFunction(operation);
+
 /** A shorter stretch would spend more on passing its values on than a cut gains. */
 const SHORTEST = 40;
 
 /**
- * A function of `Math` is a stretch of its own. A long one ends at a quotient or a root, for which all that follows would
+ * What needs `Math` is a stretch of its own. A long one ends at a quotient or a root, for which all that follows would
  * wait: in a short loop, the processor meanwhile gets on with the next trials.
  */
 function cut(computations: readonly Computation[]): Computation[][] {
@@ -26,8 +30,8 @@ function cut(computations: readonly Computation[]): Computation[][] {
     const isSlow = operation === "/" || operation === "root";
     const endsHere =
       end === computations.length ||
-      isMathFunction(operation) ||
-      isMathFunction(computations[end].operation) ||
+      needsMath(operation) ||
+      needsMath(computations[end].operation) ||
       (isSlow && Math.min(end - start, computations.length - end) >= SHORTEST);
     if (!endsHere) continue;
     parts.push(computations.slice(start, end));

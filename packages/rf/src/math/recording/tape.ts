@@ -1,5 +1,7 @@
 // From a recording's calls to the steps that compute its outputs.
+
 import type { Instruction, Real } from "../listing.js";
+import { RUN, RUN_BYTES } from "./kernel.js";
 import { Planner, type Step, type Task } from "./planner.js";
 import type { Computation, Stretch } from "./stretches.js";
 import type { Needs } from "./template.js";
@@ -21,8 +23,7 @@ export interface Tape {
   ofFrequency: Hoisted;
   steps: Step[];
   workBytes: number;
-  /** The offset of each among the work, after the last step. */
-  outputs: number[];
+  outputs: number;
 }
 
 /** From the last call back: what each must do for the outputs, and every value that this takes. */
@@ -49,11 +50,14 @@ const COPY: Stretch = {
   outputs: ["y"],
 };
 
-/** It puts a value among the work that is the same at all frequencies or in all trials. */
-const copyOf = (value: Value): Task => ({
+/** Each output has room for whole runs. */
+export const outputBytes = (trials: number): number => Math.ceil(trials / RUN) * RUN_BYTES;
+
+const outputTask = (value: Value, outputOffset: number): Task => ({
   stretch: COPY,
   inputs: [value, literal("1")],
-  outputs: [{ ...value, kind: "point" }],
+  outputs: [{ ...value }],
+  outputOffset,
 });
 
 /** Undefined where the engine has no WebAssembly with vectors. It yields wherever it can be interrupted. */
@@ -64,13 +68,11 @@ export function* tapeOf(
 ): Generator<void, Tape | undefined> {
   const { needed, byCall } = needsOf(calls, wanted);
   yield;
-  const copies = wanted.map((value) => (value.kind === "point" ? undefined : copyOf(value)));
-  const outputs = wanted.map((value, n) => copies[n]?.outputs[0] ?? value);
   const tasks = [
     ...byCall.flatMap(([call, { stretches }]) => stretches.map((stretch) => taskOf(call, stretch))),
-    ...copies.filter((copy) => copy !== undefined),
+    ...wanted.map((value, n) => outputTask(value, n * outputBytes(trials))),
   ];
-  const planner = new Planner(tasks, outputs);
+  const planner = new Planner(tasks);
   const steps: Step[] = [];
   for (const task of tasks) {
     yield;
@@ -103,6 +105,6 @@ export function* tapeOf(
     ofFrequency: hoisted("frequency", ({ ofFrequency }) => ofFrequency),
     steps,
     workBytes: planner.workBytes,
-    outputs: outputs.map((value) => planner.offsetOf(value)),
+    outputs: wanted.length,
   };
 }

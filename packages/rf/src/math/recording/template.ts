@@ -64,17 +64,18 @@ export class Template {
   constructor(definition: Definition, operands: readonly Entry<Kind>[]) {
     const listing = new Listing();
     this.results = definition(...operands.map((each, block) => symbolOf(listing, each, block))).map(entryOf);
-    for (const each of listing.instructions) {
+    listing.instructions.forEach((each) => {
       if (each.operation === "load") {
         this.loads.set(each.into, each.from);
         this.kinds.set(each.into, operands[each.from.block].numbers[each.from.index]);
       } else if ("into" in each) {
         this.#computations.push(each);
-        let kind: Kind = "number";
-        for (let k = 0; k < each.of.length; k++) kind = together(kind, this.kinds.get(each.of[k]));
-        this.kinds.set(each.into, kind);
+        this.kinds.set(
+          each.into,
+          each.of.reduce((kind: Kind, real) => together(kind, this.kinds.get(real)), "number"),
+        );
       }
-    }
+    });
   }
 
   /** The same object for the same results. */
