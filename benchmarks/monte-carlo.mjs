@@ -28,5 +28,6 @@ if (!(rounds >= 1 && positionals.every((name) => Object.hasOwn(PARTS, name)))) {
   process.exit(2);
 }
 console.log(`${TRIALS} trials. Medians of ${rounds} rounds, and in brackets the least and the most of a ratio.`);
-for (const name of positionals.length > 0 ? positionals : Object.keys(PARTS))
-  await withLab((lab, cwd) => PARTS[name]({ lab, cwd, rounds }));
+await withLab(async (_, cwd) => {
+  for (const name of positionals.length > 0 ? positionals : Object.keys(PARTS)) await PARTS[name]({ cwd, rounds });
+});

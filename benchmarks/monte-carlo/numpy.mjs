@@ -1,23 +1,18 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { openLab } from "../../apps/runner/dist/index.js";
 import { procedures } from "../../packages/core/dist/index.js";
-import {
-  against,
-  child,
-  here,
-  inTurns,
-  NOISE_PARAMETERS,
-  noisewave,
-  ratio,
-  recipeOf,
-  STATES,
-  seconds,
-  TRIALS,
-} from "./timing.mjs";
+import { AMBIENT_K, measured, STATES } from "./jobs.mjs";
+import { against, child, here, inTurns, noisewave, ratio, seconds, TRIALS } from "./timing.mjs";
 
+const NOISE_PARAMETERS = ["nfMinDb", "rnOhm", "gammaOptRe", "gammaOptIm"];
 const LEAST_RATIO = 1.25;
 /** The trials a batch to try, by points and style. */
-const BATCHES = { 201: { unrolled: [20, 50, 100, 200], linalg: [100] }, 1001: { unrolled: [10, 20, 40] } };
+const BATCHES = {
+  201: { unrolled: [20, 50, 100, 200], linalg: [100] },
+  1001: { unrolled: [10, 20, 40] },
+  4001: { unrolled: [5, 10] },
+};
 
 /** One thread, and a C library that keeps freed memory for the next array. */
 const VARIABLES = {
@@ -45,10 +40,11 @@ function requireSame(ours, theirs) {
 
 const plain = (_, value) => (value instanceof Float64Array ? [...value] : value);
 
-/** Measures a source-pull, and gives the two sides' ways to analyse it. */
-async function rivalsOn(lab, cwd, points) {
-  const measuring = lab.run(recipeOf("sourcepull", points), { bench: "virtual" });
-  const { run, readings } = await lab.show((await measuring.done).run.id);
+/** The two sides' ways to analyse one source-pull. */
+async function rivalsOn(cwd, points) {
+  const job = measured(cwd, "sourcepull", points);
+  const lab = openLab({ cwd, store: job.store });
+  const { readings } = await lab.show(job.run).finally(() => lab.close());
   const byName = Object.fromEntries(
     readings.map(({ name, reading, origin }) => [
       name,
@@ -56,11 +52,11 @@ async function rivalsOn(lab, cwd, points) {
     ]),
   );
   const file = join(cwd, `readings-${points}.json`);
-  const given = { ...byName, trials: TRIALS, states: STATES, ambientK: 296.5, accuracy: TYPICAL_SIZES };
+  const given = { ...byName, trials: TRIALS, states: STATES, ambientK: AMBIENT_K, accuracy: TYPICAL_SIZES };
   writeFileSync(file, JSON.stringify(given, plain));
   const python = process.env.PYTHON ?? "python3";
   return {
-    ours: () => noisewave({ cwd, run: run.id, columns: NOISE_PARAMETERS, alone: true }),
+    ours: () => noisewave({ ...job, columns: NOISE_PARAMETERS, alone: true }),
     numpy: (style, batch) => ({
       style,
       batch,
@@ -70,9 +66,9 @@ async function rivalsOn(lab, cwd, points) {
 }
 
 /** Each of NumPy's styles takes part with the batch at which it was fastest. */
-export async function besideNumpy({ lab, cwd, rounds }) {
+export async function besideNumpy({ cwd, rounds }) {
   for (const [points, styles] of Object.entries(BATCHES)) {
-    const { ours, numpy } = await rivalsOn(lab, cwd, Number(points));
+    const { ours, numpy } = await rivalsOn(cwd, Number(points));
     const rivals = Object.entries(styles).map(([style, batches]) => {
       const [{ batch }] = batches.map((each) => numpy(style, each)).sort((a, b) => a.wall - b.wall);
       return () => numpy(style, batch);

@@ -1,36 +1,17 @@
 // noisewave beside itself: with more threads, with more points, and as it was released.
-import { mkdirSync } from "node:fs";
-import { join } from "node:path";
-import { writeResampledCase } from "../resampled-case.mjs";
-import { against, here, inTurns, medianOf, noisewave, ratio, recipeOf, seconds, TRIALS } from "./timing.mjs";
-
-/** Measures in a process of its own, so that a release can have its own bench. */
-function measured(cwd, method, points, release) {
-  const job = {
-    cwd,
-    store: `${method}-${points}-${release ? "release" : "own"}.db`,
-    ...(release && { root: release }),
-  };
-  return { ...job, run: noisewave({ ...job, recipe: recipeOf(method, points), bench: "virtual" }).run };
-}
-
-function fromFiles(cwd, points) {
-  const folder = join(cwd, `${points}`);
-  mkdirSync(folder);
-  writeResampledCase(folder, points, { trials: TRIALS });
-  return { cwd: folder, recipe: "recipe.yaml" };
-}
+import { fromFiles, measured } from "./jobs.mjs";
+import { against, here, inTurns, medianOf, noisewave, ratio, seconds } from "./timing.mjs";
 
 const LONG = { least: 1.6 };
 /** Rounds of the same job differ by about a tenth. */
 const NO_SLOWER = { least: 0.9 };
 
 export function onTwoThreads({ cwd, rounds }) {
-  const files = fromFiles(cwd, 10_001);
+  const files = fromFiles(cwd, 40_001);
   const runs = [
     ["sourcepull, 4001 points", measured(cwd, "sourcepull", 4001), LONG],
     [
-      "coupler-free, 10001 points, in batches for a plugin's own loop",
+      "coupler-free, 40001 points, in batches for a plugin's own loop",
       { ...files, plugins: [here("own-loop.mjs")] },
       LONG,
     ],

@@ -4,19 +4,8 @@ import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 
 export const TRIALS = 1000;
-export const STATES = 15;
-export const NOISE_PARAMETERS = ["nfMinDb", "rnOhm", "gammaOptRe", "gammaOptIm"];
 
 export const here = (name) => fileURLToPath(new URL(name, import.meta.url));
-
-export const recipeOf = (method, points) => ({
-  method,
-  sweep: { start: "2 GHz", stop: "3 GHz", points },
-  ambient: "296.5 K",
-  ifBandwidth: "5 MHz",
-  uncertainty: "off",
-  ...(method === "sourcepull" && { strategy: "swept", states: STATES, maxGamma: 0.8, outputMismatch: "coupled" }),
-});
 
 export function child(program, args, variables = {}) {
   const env = { ...process.env, ...variables };

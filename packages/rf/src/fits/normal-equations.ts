@@ -7,8 +7,8 @@ import type { Operand } from "../math/operands.js";
 import { range } from "../math/range.js";
 import type { EquationFit, StateEquation } from "./equations.js";
 
-/** A pass over the block adds about so many products, which keeps its loop quick to compile. */
-const PRODUCTS_A_PASS = 240;
+/** A pass over the block adds about so many products, which keeps its loop short. */
+const PRODUCTS_A_PASS = 80;
 const FEWEST_STATES_A_PASS = 4;
 const LEAST_WEIGHT = 1e-300;
 

@@ -6,6 +6,7 @@ test("what is stored comes back bit for bit, whatever its keys", () => {
   const key = fc.constantFrom("a", "$f64", "$$f64", "$number", "$");
   const leaf = fc.oneof(
     fc.string(),
+    fc.constantFrom(0, '{"$f64":0}'),
     fc.double().filter((x) => !Object.is(x, -0)),
     fc.float64Array(),
   );

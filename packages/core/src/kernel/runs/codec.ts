@@ -16,12 +16,18 @@ function rekey(item: Record<string, unknown>, change: (key: string) => string): 
  * that starts with `$` gets a second one.
  */
 export function encodeStored(value: unknown): string {
-  return JSON.stringify(value, (_, item) => {
-    if (item instanceof Float64Array)
-      return { $f64: Buffer.from(item.buffer, item.byteOffset, item.byteLength).toString("base64") };
+  const arrays: string[] = [];
+  const json = JSON.stringify(value, (_, item) => {
+    if (item instanceof Float64Array) {
+      arrays.push(Buffer.from(item.buffer, item.byteOffset, item.byteLength).toString("base64"));
+      return { $f64: 0 };
+    }
     if (typeof item === "number" && !Number.isFinite(item)) return { $number: String(item) };
     return isKeyed(item) ? rekey(item, (key) => `$${key}`) : item;
   });
+  // Base64 needs no escapes, and `stringify` would take long to find that out. A string cannot hold these bare quotes.
+  let next = 0;
+  return json?.replaceAll('{"$f64":0}', () => `{"$f64":"${arrays[next++]}"}`);
 }
 
 export function decodeStored<T>(text: string): T {

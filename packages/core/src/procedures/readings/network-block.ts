@@ -5,6 +5,7 @@ import {
   largestPowerGain,
   type Matrix,
   type NoiseParameters,
+  normSquared,
   powerGainBound,
   toDb,
 } from "@noisewave/rf";
@@ -53,10 +54,8 @@ const COARSE_DEG = 60;
 const PASSIVE_SLACK_DB = 0.2;
 
 export function checkNetwork({ s, turnDeg }: NetworkBlock, findings: Findings, label: string, passive: boolean): void {
-  const size = s.rows * s.cols * 2;
-  findings.refuse("reading-missing", `${label} holds no valid S-parameters.`, (p) =>
-    s.data.subarray(p * size, (p + 1) * size).some((x) => !Number.isFinite(x)),
-  );
+  const size = normSquared(s);
+  findings.refuse("reading-missing", `${label} holds no valid S-parameters.`, (p) => !Number.isFinite(size[p]));
   findings.warn(
     "coarse-grid",
     `The phase of ${label} turns by more than ${COARSE_DEG}° between its points, so interpolating it is doubtful. Measure it on a finer grid.`,
