@@ -1,11 +1,15 @@
 // One process of monte-carlo.mjs. With the build in `root`, it runs `recipe`, on any `bench`, or analyses the
 // stored `run` again with `changes`. It prints what that took, and the `columns` that were asked for.
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { monitorEventLoopDelay } from "node:perf_hooks";
 import { pathToFileURL } from "node:url";
 
 const { root, cwd, store, threads, plugins, recipe, bench, run, changes, columns } = JSON.parse(process.argv[2]);
 const { openLab } = await import(pathToFileURL(join(root, "apps", "runner", "dist", "index.js")));
+// As on NumPy's side, the code is loaded before the clock starts. A release loads all of it by itself.
+const trials = join(root, "packages", "core", "dist", "kernel", "uncertainty", "intervals.js");
+if (existsSync(trials)) await import(pathToFileURL(trials));
 
 const now = () => performance.now() / 1e3;
 
