@@ -5,13 +5,8 @@ import type { Solved } from "./solve.js";
 
 const inPolarForm = fuse((re, im) => {
   const gamma = re.plus(im.timesJ());
-  return [
-    gamma.squared().root().real(),
-    gamma
-      .angle()
-      .scaled(180 / Math.PI)
-      .real(),
-  ];
+  const degrees = gamma.angle().scaled(180 / Math.PI);
+  return [gamma.squared().root().real(), degrees.real()];
 });
 
 /**

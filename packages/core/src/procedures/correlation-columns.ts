@@ -18,11 +18,9 @@ export const correlationColumns = {
 export function noiseByMode(outputCovariance: Matrix, hidden: Where) {
   const [re, im] = [real(outputCovariance, 0, 1), imaginary(outputCovariance, 0, 1)];
   const differentialModeK = differentialPower(outputCovariance);
+  const gaps = pointwise(im.length, (p) => (hidden(p) ? Number.NaN : 0));
   return {
-    correlationImK: sumOf(
-      im,
-      pointwise(im.length, (p) => (hidden(p) ? Number.NaN : 0)),
-    ),
+    correlationImK: sumOf(im, gaps),
     differentialModeK,
     commonModeK: sumOf(differentialModeK, productOf(2, re)),
   };

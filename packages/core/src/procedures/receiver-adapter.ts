@@ -32,17 +32,11 @@ export const adapterInfluence = defineInfluence({
 });
 
 /** S21 = S12 = 10^(−loss/20)·e^(−j·2π·f·delay) */
-const transmission = fuse((hertz, delaySeconds, lossDb) => [
-  lossDb
-    .scaled(-Math.LN10 / 20)
-    .plus(
-      hertz
-        .scaled(-2 * Math.PI)
-        .times(delaySeconds)
-        .timesJ(),
-    )
-    .exp(),
-]);
+const transmission = fuse((hertz, delaySeconds, lossDb) => {
+  const radians = hertz.scaled(-2 * Math.PI).times(delaySeconds);
+  const nepers = lossDb.scaled(-Math.LN10 / 20);
+  return [nepers.plus(radians.timesJ()).exp()];
+});
 
 function lineAt(frequencyHz: Float64Array, line: Record<keyof Line, Operand>, reflection?: Matrix): Sides {
   const [s21] = transmission(frequencyHz, line.delaySeconds, line.lossDb);

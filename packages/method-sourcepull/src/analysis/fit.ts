@@ -79,15 +79,8 @@ export function fitStates({ pulled, weighing }: { pulled: Pulled; weighing: Weig
 const fromGammaOpt = fuse((re, im, referenceOhm) => {
   const gamma = re.plus(im.timesJ());
   const admittance = gamma.fromIdentity().over(gamma.plus(1).times(referenceOhm));
-  return [
-    gamma.squared().root().real(),
-    gamma
-      .angle()
-      .scaled(180 / Math.PI)
-      .real(),
-    admittance.real(),
-    admittance.imaginary(),
-  ];
+  const degrees = gamma.angle().scaled(180 / Math.PI);
+  return [gamma.squared().root().real(), degrees.real(), admittance.real(), admittance.imaginary()];
 });
 
 const isFault = fuseReal((faults, fault) => faults.minus(fault).squared().ifAtLeast(1, 0, 1));

@@ -1,27 +1,14 @@
-import { Formula } from "../math/formula.js";
-import { type Matrix, unset } from "../math/matrix.js";
+import { multiply, multiplyAdjoint } from "../math/algebra.js";
+import { fixed, type Matrix, unset } from "../math/matrix.js";
 import { range } from "../math/range.js";
-import { isStandIn, recorded } from "../math/recording/stand-in.js";
+import { isStandIn } from "../math/recording/stand-in.js";
 
-/** (x, y) to (x − sign·y, sign·x + y), which is the difference and the sum for the sign 1. */
-const mixed = ([x, y]: Formula[], place: number, sign: number): Formula =>
-  place % 2 ? x.scaled(sign).plus(y) : x.minus(y.scaled(sign));
-const pairOf = (place: number): number[] => [place - (place % 2), place - (place % 2) + 1];
-
-function rotatedPairs(s: Formula, sign: number): Formula {
-  const inRow = (r: number, c: number) =>
-    mixed(
-      pairOf(c).map((col) => s.element(r, col)),
-      c,
-      sign,
-    );
-  const element = (r: number, c: number) =>
-    mixed(
-      pairOf(r).map((row) => inRow(row, c)),
-      r,
-      sign,
-    ).over(2);
-  return Formula.of(range(0, s.rows).map((r) => range(0, s.cols).map((c) => element(r, c))));
+/** M, for that many ports. */
+function turning(points: number, ports: number, sign: number): Matrix {
+  const element = (r: number, c: number) => (r === c ? 1 : r >> 1 === c >> 1 ? sign * (r - c) : 0) * Math.SQRT1_2;
+  const all = range(0, ports);
+  const rows = all.map((r) => all.map((c) => element(r, c)));
+  return fixed(points, rows);
 }
 
 /**
@@ -31,7 +18,7 @@ function rotatedPairs(s: Formula, sign: number): Formula {
 function rotatePairs(s: Matrix, sign: 1 | -1): Matrix {
   const { rows, cols, data: x } = s;
   if (rows % 2 || cols % 2) throw new RangeError("Mixed mode needs the ports in pairs");
-  if (isStandIn(s)) return recorded((m) => rotatedPairs(m, sign), s);
+  if (isStandIn(s)) return multiplyAdjoint(multiply(turning(s.points, rows, sign), s), turning(s.points, cols, sign));
   const out = unset(s.points, rows, cols);
   const z = out.data;
   const down = cols * 2;

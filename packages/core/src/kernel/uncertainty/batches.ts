@@ -11,8 +11,8 @@ import type { Sampler, Samples } from "./sampler.js";
 import { TrialPass, type Trials } from "./trial-pass.js";
 
 // The work at a point grows with the count of readings, so each `work` is frequencies times trials times readings.
-/** A block is wide enough to spread what is done once a trial, and small enough to share a sweep evenly among threads. */
-const BLOCK = { work: 6_000_000, fewestFrequencies: 4, mostFrequencies: 128 };
+/** A block is wide enough to spread what is done once a trial, and small enough to keep and to share evenly among threads. */
+const BLOCK = { work: 6_000_000, mostPoints: 500_000, fewestFrequencies: 4, mostFrequencies: 128 };
 /** A batch is one pass through the stages: enough to spread the cost of their calls, in some 20 ms and 30 MB. */
 const BATCH = { work: 100_000, fewestPoints: 500, mostPoints: 4000 };
 
@@ -45,9 +45,8 @@ export class Batches implements Sampler {
     private readonly draws: Draws,
   ) {
     const readings = countReadings(nominal);
-    this.width = Math.floor(
-      clamp(BLOCK.work / (setup.trials * readings), BLOCK.fewestFrequencies, BLOCK.mostFrequencies),
-    );
+    const points = Math.min(BLOCK.work / readings, BLOCK.mostPoints);
+    this.width = Math.floor(clamp(points / setup.trials, BLOCK.fewestFrequencies, BLOCK.mostFrequencies));
     this.samples = range(0, setup.columns.length + 1).map(() => []);
     this.#points = clamp(BATCH.work / readings, BATCH.fewestPoints, BATCH.mostPoints);
   }

@@ -30,7 +30,8 @@ const scattered = fuse((watts, gain3, gain4, scatter, e33, e44, eRe, eIm) => {
     [e33, e34],
     [e34.adjoint(), e44],
   ]);
-  return [lower.propagating(e.scaled(scatter).scaled(-1).fromIdentity())];
+  const identity = e.scaled(0).fromIdentity();
+  return [lower.propagating(identity.plus(e.scaled(scatter)))];
 });
 
 function perturbCovariance(block: CovarianceBlock, errors: Errors): CovarianceBlock {

@@ -69,7 +69,7 @@ export const detectorFactor = ([driftDb, slopeDb, draw, decades]: Formula[]): Fo
 const PERFECT = [0, 0, 0, 0];
 
 export function detectorErrors(block: DetectedBlock, trace: Detection, watts: Float64Array, errors: Errors): Operand[] {
-  const { stated, shared } = errors;
+  const { width, stated, shared } = errors;
   const { role = "file", calibrated, noiseBandwidthHz } = block;
   const worse = role === "analyzer" && !stated?.has("linearityDb") ? ANALYZER_FACTOR : 1;
   const slopeDb = worse * linearity.sizesIn(errors).linearityDb;
@@ -80,6 +80,7 @@ export function detectorErrors(block: DetectedBlock, trace: Detection, watts: Fl
     { perTrial: driftDb(block, trace.receiver, errors) },
     slopeDb,
     { perTrial: shared(`${role} linearity`) },
-    decadesAbove(referenceW, watts),
+    // The trials of a batch all start from the same watts.
+    width > 1 ? { perFrequency: decadesAbove(referenceW, watts.subarray(0, width)) } : decadesAbove(referenceW, watts),
   ];
 }

@@ -1,4 +1,5 @@
 // A spur is a signal a few channels wide on top of the noise: a broadcast station, or a clock's harmonic.
+import quickselect from "quickselect";
 import type { PowerReading } from "../../kernel/contracts/reading.js";
 import { scatterOf } from "./detected.js";
 
@@ -14,8 +15,10 @@ const DEVIATIONS = 6;
 const ROUNDING = 0.035;
 
 function median(values: Float64Array): number {
-  const sorted = values.filter(Number.isFinite).sort();
-  return sorted[sorted.length >> 1];
+  const finite: number[] = [];
+  for (let i = 0; i < values.length; i++) if (Number.isFinite(values[i])) finite.push(values[i]);
+  quickselect(finite, finite.length >> 1);
+  return finite[finite.length >> 1];
 }
 
 /** For normal scatter σ, the steps between neighbours have a median absolute deviation of 0.6745·√2·σ. */
