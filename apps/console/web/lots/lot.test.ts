@@ -46,6 +46,8 @@ browserTest("a lot of five with one bad unit goes through a second try and a rel
   ]);
 
   await page.locator("table.units a").first().click();
+  // The budget pushes what is under it down when it comes, which a click may then miss.
+  await page.locator("table.budget").waitFor();
   await page.getByText("Raw readings, and a second try").click();
   await page.getByLabel("Reading", { exact: true }).selectOption({ label: "Calibration (try 2)" });
   await page.locator(".legend", { hasText: "Hot, replaced" }).waitFor();
